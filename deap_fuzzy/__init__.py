@@ -1,0 +1,67 @@
+"""Optimise with uncertain numbers in DEAP, and know how good the answer is."""
+
+from pathlib import Path as _Path
+
+from deap_fuzzy import algorithms, decisions, orders, parallel, tools
+from deap_fuzzy.errors import InputError, InputWarning, RunError
+from deap_fuzzy.fitness import Constrained, FuzzyFitness, IntervalFitness
+from deap_fuzzy.modelling.base import Tolerances
+from deap_fuzzy.modelling.function import FunctionModel
+from deap_fuzzy.modelling.goals import Goal
+from deap_fuzzy.modelling.linear import LinearModel
+from deap_fuzzy.modelling.problem import LinearProblem
+from deap_fuzzy.numbers import (
+    AlphaCuts,
+    BiFuzzy,
+    Interval,
+    Trapezoidal,
+    Triangular,
+    Uncertain,
+    acceptability,
+    credibility,
+    narrowed,
+    necessity,
+    possibility,
+    stack,
+)
+from deap_fuzzy.search.optimize import Interrupted, optimize
+from deap_fuzzy.search.result import Result
+from deap_fuzzy.version import __version__ as __version__
+
+# In a checkout, models, verification and scripts lie beside this folder, not inside it.
+if not (_Path(__file__).parent / "verification").is_dir():
+    __path__.append(str(_Path(__file__).parent.parent))
+
+__all__ = [
+    "AlphaCuts",
+    "BiFuzzy",
+    "Constrained",
+    "FunctionModel",
+    "FuzzyFitness",
+    "Goal",
+    "InputError",
+    "InputWarning",
+    "Interrupted",
+    "Interval",
+    "IntervalFitness",
+    "LinearModel",
+    "LinearProblem",
+    "Result",
+    "RunError",
+    "Tolerances",
+    "Trapezoidal",
+    "Triangular",
+    "Uncertain",
+    "acceptability",
+    "algorithms",
+    "credibility",
+    "decisions",
+    "narrowed",
+    "necessity",
+    "optimize",
+    "orders",
+    "parallel",
+    "possibility",
+    "stack",
+    "tools",
+]

@@ -1,0 +1,123 @@
+"""Selection and survival. Each function returns indices of plans."""
+
+import numpy as np
+from numpy.random import Generator
+
+from deap_fuzzy.aliases import Array
+from deap_fuzzy.arrays.crowding import crowding
+from deap_fuzzy.arrays.keys import Keys
+from deap_fuzzy.arrays.ranking import bounded, dominance, ranks
+
+
+def crowded_order(keys: Keys, fronts: Array | None = None) -> Array:
+    """All plans, by front and then by the larger crowding distance."""
+    fronts = ranks(keys) if fronts is None else fronts
+    centre, radius = crowding(keys, fronts)
+    return np.lexsort((radius, -centre, fronts))
+
+
+def survivors(keys: Keys, k: int) -> Array:
+    """NSGA-II's elitist survival: whole fronts, then the least crowded of the next."""
+    if k >= len(keys):
+        return np.arange(len(keys))
+    fronts = ranks(keys)
+    cut = np.searchsorted(np.cumsum(np.bincount(fronts)), k)
+    whole, last = np.flatnonzero(fronts < cut), np.flatnonzero(fronts == cut)
+    order = crowded_order(keys.take(last), np.zeros(len(last), dtype=np.intp))
+    return np.concatenate([whole, last[order[: k - len(whole)]]])
+
+
+def controlled_survivors(keys: Keys, k: int, pareto_fraction: float) -> Array:
+    """Survival in which the first front fills at most a fraction of the places while others can."""
+    fronts = ranks(keys)
+    order = crowded_order(keys, fronts)
+    quota = max(1, round(pareto_fraction * k))
+    surplus = (fronts[order] == 0) & (np.arange(len(order)) >= quota)
+    # A surplus plan waits behind the feasible plans of later fronts, but never behind the rest.
+    worse_violation = keys.violation[order] > keys.violation.min(initial=np.inf)
+    return order[np.argsort(surplus + 2 * worse_violation, kind="stable")][:k]
+
+
+def crowded_tournament(rng: Generator, keys: Keys, k: int, size: int = 2) -> Array:
+    """The winners of `k` tournaments, decided by front and then by crowding distance."""
+    shuffled = rng.permutation(len(keys))  # so that position breaks no tie
+    order = shuffled[crowded_order(keys.take(shuffled))]
+    return order[tournament(rng, len(keys), k, size)]
+
+
+def tournament(rng: Generator, count: int, k: int, size: int = 2) -> Array:
+    """The winners of `k` tournaments among plans that are sorted best first."""
+    return np.asarray(rng.integers(count, size=(size, k)).min(axis=0))
+
+
+def wheel(keys: Keys, maximise: bool) -> Array:
+    """Each plan's chance on a roulette wheel, from its first key.
+
+    A positive value to maximise is its own share, as in DEAP. Otherwise the share is the lead
+    over the worst plan, which keeps a small chance. Only the least violation takes part.
+    """
+    eligible = keys.violation == keys.violation.min()
+    gains = -keys.table[0][eligible]
+    if np.isposinf(gains).any():
+        shares = np.isposinf(gains).astype(float)
+    elif maximise and gains.min() >= 0:
+        shares = gains
+    else:
+        finite = gains[np.isfinite(gains)]
+        lead = gains - finite.min(initial=np.finfo(float).max)
+        shares = np.where(np.isfinite(gains), lead + (lead.max() / len(gains) or 1.0), 0.0)
+    chances = np.zeros(len(keys))
+    chances[eligible] = shares / shares.max() if shares.any() else 1.0
+    return np.asarray(chances / chances.sum())
+
+
+def spin(chances: Array, pointers: Array) -> Array:
+    """The plans that pointers, each from 0 up to 1, land on."""
+    edges = np.cumsum(chances)
+    return np.searchsorted(edges / edges[-1], pointers, side="right")
+
+
+def strength_survivors(keys: Keys, k: int) -> Array:
+    """SPEA2's environmental selection (Zitzler, Laumanns and Thiele). Quadratic in memory."""
+    if k >= len(keys):
+        return np.arange(len(keys))
+    beats = dominance(keys)
+    raw = beats.sum(axis=1) @ beats
+    points = bounded(keys.leading)
+    distances = np.linalg.norm(points[:, None] - points, axis=2)
+    np.fill_diagonal(distances, np.inf)
+    kept = np.flatnonzero(raw == 0)
+    if len(kept) <= k:
+        kth = np.sort(distances, axis=1)[:, max(0, int(np.sqrt(len(keys))) - 1)]
+        return np.argsort(raw + 1 / (kth + 2), kind="stable")[:k]
+    while len(kept) > k:
+        among = distances[np.ix_(kept, kept)]
+        closest = np.flatnonzero(among.min(axis=1) == among.min())
+        kept = np.delete(kept, closest[np.lexsort(np.sort(among[closest]).T[::-1])[0]])
+    return kept
+
+
+def lexicase(rng: Generator, keys: Keys, k: int, epsilon: float | None) -> Array:
+    """Filter by one column after another, in random order.
+
+    An epsilon of 0 follows the tie-breaks too; None uses the median absolute deviation.
+    """
+    columns = keys.columns()
+    eligible = np.flatnonzero(keys.violation == keys.violation.min())
+    chosen = np.empty(k, dtype=np.intp)
+    for place in range(k):
+        pool = eligible
+        for column in rng.permutation(len(columns)):
+            for key in columns[column] if epsilon == 0 else columns[column][:1]:
+                values = key[pool]
+                slack = _median_deviation(values) if epsilon is None else epsilon
+                pool = pool[values <= values.min() + slack]
+            if len(pool) == 1:
+                break
+        chosen[place] = rng.choice(pool)
+    return chosen
+
+
+def _median_deviation(values: Array) -> float:
+    values = bounded(values[:, None])
+    return float(np.median(np.abs(values - np.median(values))))

@@ -1,0 +1,132 @@
+"""Goals and soft constraints as a crisp linear model, for the search and the solver alike."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+
+from deap_fuzzy.aliases import Array, Number
+from deap_fuzzy.decisions.max_min import least_satisfaction, memberships
+from deap_fuzzy.errors import InputError, require_fraction
+from deap_fuzzy.modelling.base import Variables, as_model
+from deap_fuzzy.modelling.goals import Goal, aspect_of
+from deap_fuzzy.modelling.linear import LinearModel, Objective
+from deap_fuzzy.modelling.rows import Constraints, Rows
+
+
+def as_linear(model: Any, purpose: str) -> LinearModel:
+    """The model, if it is linear."""
+    linear = as_model(model)
+    if not isinstance(linear, LinearModel):
+        raise InputError(f"{purpose} needs a linear model, and {linear.name!r} is not one")
+    return linear
+
+
+def relaxed_model(model: Any, level: float) -> LinearModel:
+    """Verdegay's: every soft constraint holds to at least `level`, so at 0 it is fully stretched."""
+    linear = as_linear(model, "a soft constraint")
+    hard = linear.constraints
+    give = (1 - require_fraction("level", level)) * hard.tolerance
+    soft = replace(hard, lower=hard.lower - give, upper=hard.upper + give, tolerance=0 * give)
+    return replace(linear, constraints=soft)
+
+
+@dataclass(frozen=True, eq=False)
+class CompromiseModel(LinearModel):
+    """`base` with one more variable, the satisfaction, which is its only objective."""
+
+    base: LinearModel = field(kw_only=True)
+    targets: tuple[Goal, ...] = field(kw_only=True)
+    soft: bool = field(kw_only=True)
+
+    def details(self, x: Array) -> dict[str, Number]:
+        values = self.base.objective_values(x[:, :-1])
+        return dict(zip(self.base.objective_names, values, strict=True))
+
+    def completed(self, x: Array) -> Array:
+        """Plans of the base model, with the satisfaction that each one reaches."""
+        degrees = memberships(self.base, self.base.objective_values(x), self.targets)
+        satisfaction = least_satisfaction(degrees, self.targets)
+        rows, source = self.base.crisp_rows
+        give = self.base.constraints.tolerance[source]
+        if self.soft and give.any():
+            activity = rows.activity(x)
+            used = np.maximum(rows.lower - activity, activity - rows.upper)[:, give > 0] / give[give > 0]
+            satisfaction = np.clip(np.minimum(satisfaction, 1 - used.max(axis=1)), 0.0, 1.0)
+        return np.column_stack([x, satisfaction])
+
+
+def aspect_objective(model: LinearModel, name: str) -> Objective:
+    """The likely value, the upside or the risk of an objective, as a crisp objective."""
+    aspect = aspect_of(name, model.objective_names, model.weights)
+    objective, variables = model.objectives[aspect.objective], model.variables
+    rising, falling = aspect.of(objective.coefficients), -aspect.of(-objective.coefficients)
+    for index in np.flatnonzero((rising != falling) & (variables.lower < 0) & (variables.upper > 0))[:1]:
+        raise InputError(
+            f"goal {name!r} is not linear, because {variables.names[index]!r} has an uncertain "
+            "coefficient and can take either sign"
+        )
+    coefficients = np.where(variables.upper <= 0, falling, rising)
+    weight = 1.0 if aspect.maximised else -1.0
+    return Objective(name, weight, coefficients, aspect.of(objective.constant))
+
+
+def _soft_rows(model: LinearModel, soft: bool) -> list[Rows]:
+    """The model's rows, with a column by which the satisfaction takes a tolerance back."""
+    rows, source = model.crisp_rows
+    give = model.constraints.tolerance[source] * soft
+    none = np.full(len(give), np.inf)
+    variants = (
+        (give == 0, 0 * give, rows.lower, rows.upper),
+        ((give > 0) & np.isfinite(rows.upper), give, -none, rows.upper + give),
+        ((give > 0) & np.isfinite(rows.lower), -give, rows.lower - give, none),
+    )
+    return [
+        Rows(rows.names, sparse.hstack([rows.matrix, column[:, None]], "csr"), lower, upper).take(
+            np.flatnonzero(chosen)
+        )
+        for chosen, column, lower, upper in variants
+    ]
+
+
+def _goal_row(model: LinearModel, goal: Goal) -> Rows:
+    """The figure is at least `importance * satisfaction` of the way from worst to best."""
+    goal.require_direction(aspect_of(goal.name, model.objective_names, model.weights))
+    objective = aspect_objective(model, goal.name)
+    row = np.append(objective.coefficients, goal.importance * (goal.worst - goal.best))
+    side = goal.worst - objective.constant
+    lower, upper = (side, np.inf) if objective.weight > 0 else (-np.inf, side)
+    return Rows((f"goal {goal.name}",), sparse.csr_array(row[None]), np.array([lower]), np.array([upper]))
+
+
+def compromise_model(model: Any, goals: Sequence[Goal], soft: bool = False) -> CompromiseModel:
+    """Zimmermann's crisp equivalent: maximise the satisfaction that every goal reaches.
+
+    With `soft`, every constraint that has a tolerance counts as a goal too.
+    """
+    base = as_linear(model, "a compromise model")
+    blocks = [*_soft_rows(base, soft), *(_goal_row(base, goal) for goal in goals)]
+    rows = Rows(
+        tuple(name for block in blocks for name in block.names),
+        sparse.vstack([block.matrix for block in blocks], format="csr"),
+        np.concatenate([block.lower for block in blocks]),
+        np.concatenate([block.upper for block in blocks]),
+    )
+    old, name = base.variables, "satisfaction"
+    while name in old.names or name in base.objective_names:
+        name += "_"
+    variables = Variables(
+        (*old.names, name), np.append(old.lower, 0), np.append(old.upper, 1), np.append(old.integer, False)
+    )
+    return CompromiseModel(
+        variables,
+        (Objective(name, 1.0, np.append(np.zeros(len(old)), 1.0)),),
+        Constraints.of(rows),
+        base.name,
+        picture=base.picture,
+        base=base,
+        targets=tuple(goals),
+        soft=soft,
+    )

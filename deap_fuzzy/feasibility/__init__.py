@@ -1,0 +1,1 @@
+"""Moving inside linear constraints, equalities included, with no knowledge of the model."""

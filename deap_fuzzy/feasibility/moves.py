@@ -1,0 +1,92 @@
+"""Variation that keeps feasible plans feasible. None of it reads an objective."""
+
+from collections.abc import Iterator
+
+import numpy as np
+from numpy.random import Generator
+
+from deap_fuzzy.aliases import Array
+from deap_fuzzy.feasibility.edges import Edges, in_units
+from deap_fuzzy.feasibility.region import Region
+
+_TRIES = 4
+_APPROACH_STEPS = 12
+
+
+def _groups(rng: Generator, x: Array, region: Region) -> Iterator[tuple[Array, Edges]]:
+    """A few bases, each with the plans whose bounds are most like those of its own plan."""
+    count = min(len(x), 3 if region.size < 500 else 1)
+    anchors = rng.choice(len(x), count, replace=False)
+    on_bound = (x == region.least) | (x == region.most)
+    nearest = (on_bound[:, None] != on_bound[anchors]).sum(axis=2).argmin(axis=1)
+    for group in np.unique(nearest):
+        edges = Edges(rng, region, x[anchors[group]])
+        if len(edges.owners):
+            yield np.flatnonzero(nearest == group), edges
+
+
+def along_edges(rng: Generator, x: Array, region: Region, step: float = 1.0) -> Array:
+    """Move each plan along a random edge: to the first bound, or up to `step` of the way."""
+    moved = np.array(x, dtype=float)
+    for members, edges in _groups(rng, x, region):
+        down, up = edges.leeway(region.points(x[members])[:, edges.coordinates])
+        plans = np.arange(len(members))
+        tried = rng.integers(len(edges.owners), size=(len(members), _TRIES))
+        can_fall, can_rise = (side[plans[:, None], edges.owners[tried]] > 0 for side in (down, up))
+        rises = can_rise & (~can_fall | (rng.random(tried.shape) < 0.5))
+        directions = edges.directions[tried] * np.where(rises, 1.0, -1.0)[..., None]
+        room = edges.limits(down[:, None], up[:, None], directions).min(axis=2)
+        units = edges.units(directions)
+        room = in_units(np.where(np.isinf(room), edges.reach(directions), room), units)
+        open_edge = plans, (room > 0).argmax(axis=1)
+        room, units = room[open_edge], units[open_edge]
+        share = np.where(rng.random(len(plans)) < 0.5, 1.0, step * rng.random(len(plans)) ** 2)
+        length = np.minimum(np.maximum(in_units(share * room, units), units), room)
+        change = length[:, None] * directions[open_edge][:, : len(edges.columns)]
+        moved[np.ix_(members, edges.columns)] += change
+    return region.tidy(moved)
+
+
+def approach(rng: Generator, children: Array, parents: Array, region: Region) -> Array:
+    """For each infeasible child, walk from its feasible parent along edges toward it.
+
+    The genes that variation changed count most, so the others give way to them.
+    """
+    repaired = region.tidy(children)
+    stray = np.flatnonzero(~region.feasible(repaired) & region.feasible(parents))
+    if len(stray) == 0:
+        return repaired
+    targets, reached = repaired[stray], parents[stray].copy()
+    for members, edges in _groups(rng, reached, region):
+        block = np.ix_(members, edges.columns)
+        points = region.points(reached[members])[:, edges.coordinates]
+        reached[block] = _approached(edges, points, targets[block])
+    repaired[stray] = region.tidy(reached)
+    return repaired
+
+
+def _approached(edges: Edges, points: Array, targets: Array) -> Array:
+    """Greedy steps that each cut the weighted squared distance to the targets."""
+    count = len(edges.columns)
+    moves, units = edges.directions[:, :count], edges.units(edges.directions)
+    weights = np.where(points[:, :count] != targets, 1.0, 0.02)
+    curvature = np.maximum(weights @ (moves**2).T, 1e-300)
+    plans = np.arange(len(points))[:, None]
+    blocked = np.tile(np.isinf(units), (len(points), 1))
+    for _ in range(_APPROACH_STEPS):
+        down, up = edges.leeway(points)
+        wanted = (weights * (targets - points[:, :count])) @ moves.T / curvature
+        wanted = np.clip(wanted, -down[:, edges.owners], up[:, edges.owners])
+        promise = np.where(blocked, 0.0, wanted**2 * curvature)
+        tried = np.argsort(-promise, axis=1, kind="stable")[:, :_TRIES]
+        wanted = wanted[plans, tried]
+        directions = edges.directions[tried] * np.sign(wanted)[..., None]
+        room = edges.limits(down[:, None], up[:, None], directions).min(axis=2)
+        length = in_units(np.minimum(np.abs(wanted), room), units[tried])
+        gain = length * (2 * np.abs(wanted) - length) * curvature[plans, tried]
+        blocked[plans, tried] |= length == 0
+        best = plans[:, 0], gain.argmax(axis=1)
+        if promise.max() < 1e-12:
+            break
+        points = points + length[best][:, None] * directions[best]
+    return points[:, :count]

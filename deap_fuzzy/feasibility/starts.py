@@ -1,0 +1,58 @@
+"""Feasible first plans. The solver that supplies some is given a region, which has no objective."""
+
+import numpy as np
+from numpy.random import Generator
+
+from deap_fuzzy.aliases import Array
+from deap_fuzzy.arrays.mutation import uniform
+from deap_fuzzy.feasibility.moves import along_edges
+from deap_fuzzy.feasibility.region import Region
+
+_SOLVER_PLANS = 6
+_SCATTERING_MOVES = 6
+# The node limit ends a hard search at the same place on every machine; time is a last resort.
+_LIMITS = {"mip_rel_gap": 1e9, "node_limit": 5000, "time_limit": 60.0}
+
+
+def _solver_plans(rng: Generator, region: Region, count: int) -> Array:
+    from scipy import optimize  # slow to import, and often not needed
+
+    rows = region.rows
+    # Random prices give different corners; their signs keep the problem bounded.
+    floored, capped = np.isfinite(region.least), np.isfinite(region.most)
+    plans = []
+    for _ in range(count):
+        signs = np.where(floored & capped, rng.choice([-1.0, 1.0], region.size), 1.0 * floored - capped)
+        answer = optimize.milp(
+            signs * rng.uniform(0.1, 1.0, region.size),
+            integrality=region.integer,
+            bounds=optimize.Bounds(region.least, region.most),
+            constraints=optimize.LinearConstraint(rows.matrix, rows.lower, rows.upper),
+            options=dict(_LIMITS),
+        )
+        if answer.x is None:
+            break
+        plans.append(answer.x)
+    found = region.tidy(np.reshape(plans, (len(plans), region.size)))
+    return found[region.feasible(found)]
+
+
+def feasible_starts(rng: Generator, region: Region, count: int) -> Array:
+    """`count` varied plans, all feasible unless no feasible plan can be found."""
+    drawn = uniform(rng, (count, region.size), *region.box, region.integer)
+    feasible = region.feasible(drawn)
+    missing = int((~feasible).sum())
+    if missing == 0:
+        return drawn
+    seeds = drawn[feasible]
+    if len(seeds) < _SOLVER_PLANS:
+        wanted = min(missing, _SOLVER_PLANS if region.size <= 5000 else 1)
+        seeds = np.vstack([seeds, _solver_plans(rng, region, wanted)])
+    if len(seeds) == 0:
+        return drawn
+    plans = seeds[np.arange(missing) % len(seeds)]
+    for _ in range(_SCATTERING_MOVES):
+        moved = along_edges(rng, plans, region)
+        plans = np.where(region.feasible(moved)[:, None], moved, plans)
+    drawn[~feasible] = plans
+    return drawn

@@ -1,0 +1,1 @@
+"""Model types. The search and the exact solver read the same model."""

@@ -1,0 +1,169 @@
+"""What every model has: variables, objectives, constraints, and a rule for what is feasible."""
+
+from abc import ABC, abstractmethod
+from collections import Counter
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, fields
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from deap_fuzzy.aliases import Array, Number
+from deap_fuzzy.errors import InputError
+
+if TYPE_CHECKING:
+    from deap_fuzzy.modelling.linear import LinearModel
+
+
+@dataclass(frozen=True)
+class Tolerances:
+    """How much error counts as none. All but `integrality` are relative."""
+
+    feasibility: float = 1e-7  # of a row that has a continuous variable, and of a bound
+    integer_rows: float = 1e-12  # of a row of integer variables, which has only rounding error
+    integrality: float = 1e-6
+    optimality: float = 1e-7  # the least improvement that counts, where values have no common step
+
+    def __post_init__(self) -> None:
+        for field in fields(self):
+            if not 0 <= (value := getattr(self, field.name)) < 0.5:
+                raise InputError(f"the {field.name} tolerance must be from 0 to 0.5, not {value!r}")
+
+
+# Tighter than the checker's, so that a search cannot profit from the checker's tolerance.
+SEARCH_TOLERANCES = Tolerances(feasibility=1e-9, integrality=0.0)
+
+
+def require_distinct(kind: str, names: Iterable[str]) -> None:
+    for name, count in Counter(names).items():
+        if count > 1:
+            raise InputError(f"the {kind} name {name!r} is used {count} times")
+
+
+@dataclass(frozen=True, eq=False)
+class Variables:
+    """Names, bounds and integrality. An absent bound is infinite."""
+
+    names: tuple[str, ...]
+    lower: Array
+    upper: Array
+    integer: Array
+
+    def __post_init__(self) -> None:
+        if not self.names:
+            raise InputError("a model needs at least one variable")
+        require_distinct("variable", self.names)
+        lower, upper = self.whole_bounds()
+        for index in np.flatnonzero(~(lower <= upper) | (lower == np.inf) | (upper == -np.inf))[:1]:
+            kind = "whole number" if self.integer[index] else "value"
+            raise InputError(
+                f"variable {self.names[index]!r}: no {kind} lies between its "
+                f"min {self.lower[index]:g} and its max {self.upper[index]:g}"
+            )
+
+    def whole_bounds(self) -> tuple[Array, Array]:
+        """The bounds, moved inward to whole numbers for the integer variables."""
+        return (
+            np.where(self.integer, np.ceil(self.lower - 1e-9), self.lower) + 0.0,
+            np.where(self.integer, np.floor(self.upper + 1e-9), self.upper),
+        )
+
+    def snapped(self, x: Array, tolerances: Tolerances) -> Array:
+        """Plans with each value that is within tolerance of a bound or whole number put on it."""
+        whole = np.rint(x)
+        x = np.where(self.integer & (np.abs(x - whole) <= tolerances.integrality), whole, x)
+        inside = np.clip(x, self.lower, self.upper)
+        near = np.abs(x - inside) <= tolerances.feasibility * np.maximum(1.0, np.abs(inside))
+        return np.asarray(np.where(near & ~self.integer, inside, x) + 0.0)
+
+    def breaches(self, x: Array) -> dict[str, Array]:
+        """By how much each value misses each kind of rule."""
+        lower, upper = self.whole_bounds()
+        return {
+            "lower bound": np.where(x < lower, np.maximum(self.lower - x, 0.0), 0.0),
+            "upper bound": np.where(x > upper, np.maximum(x - self.upper, 0.0), 0.0),
+            "whole number": np.where(self.integer, np.abs(x - np.rint(x)), 0.0),
+        }
+
+    def named(self, plan: Array) -> dict[str, float]:
+        """One plan by name, with whole values of integer variables as ints."""
+        triples = zip(self.names, plan.tolist(), self.integer.tolist(), strict=True)
+        return {name: int(v) if whole and v.is_integer() else v for name, v, whole in triples}
+
+    def __len__(self) -> int:
+        return len(self.names)
+
+
+@dataclass(frozen=True)
+class Picture:
+    """A model's own plot of one plan: `draw(axes, plan)` takes Matplotlib axes and a dict."""
+
+    title: str
+    draw: Callable[[Any, dict[str, float]], None]
+
+
+class Model(ABC):
+    """A problem that is evaluated a population at a time: `x` has a plan in each row."""
+
+    name: str
+    variables: Variables
+    picture: Picture | None
+
+    @property
+    @abstractmethod
+    def objective_names(self) -> tuple[str, ...]: ...
+
+    @property
+    @abstractmethod
+    def weights(self) -> tuple[float, ...]:
+        """Positive to maximise and negative to minimise, as in DEAP."""
+
+    @abstractmethod
+    def objective_values(self, x: Array) -> list[Number]:
+        """One array-valued number for each objective."""
+
+    @abstractmethod
+    def excess(self, x: Array, tolerances: Tolerances) -> tuple[Sequence[str], Array]:
+        """The constraints' names, and how far each plan breaks each: 0 if within tolerance."""
+
+    @property
+    def relaxation(self) -> "LinearModel | None":
+        """A linear model whose optimum bounds this one's."""
+        return None
+
+    def natural(self, leading: Array) -> Array:
+        """Each objective's value in its own direction, from the first keys of the columns."""
+        per_objective = leading.shape[-1] // len(self.weights)
+        return np.asarray(leading[..., ::per_objective] * -np.sign(self.weights) + 0.0)
+
+    def details(self, x: Array) -> dict[str, Number]:
+        """Figures to report beside the objectives."""
+        return {}
+
+    def evaluate(self, x: Array) -> tuple[list[Number], Array]:
+        """The objectives and the total violation of plans that lie within the bounds."""
+        return self.objective_values(x), self.excess(x, SEARCH_TOLERANCES)[1].sum(axis=1)
+
+    def violations(self, x: Array, tolerances: Tolerances | None = None) -> list[dict[str, float]]:
+        """For each plan, the excess of each constraint and bound that it breaks."""
+        tolerances = tolerances or Tolerances()
+        x = self.variables.snapped(np.atleast_2d(np.asarray(x, dtype=float)), tolerances)
+        found: list[dict[str, float]] = [{} for _ in x]
+        names, excess = self.excess(x, tolerances)
+        for plan, row in np.argwhere(excess > 0).tolist():
+            found[plan][names[row]] = max(float(excess[plan, row]), found[plan].get(names[row], 0))
+        for rule, amounts in self.variables.breaches(x).items():
+            for plan, column in np.argwhere(amounts > 0).tolist():
+                found[plan][f"{self.variables.names[column]} {rule}"] = float(amounts[plan, column])
+        return found
+
+
+def as_model(model: Any) -> Model:
+    """A model from itself, or from a `LinearProblem` that is still being built."""
+    if not isinstance(model, Model) and hasattr(model, "build"):
+        model = model.build()
+    if not isinstance(model, Model):
+        raise InputError(
+            f"expected a FunctionModel, LinearModel or LinearProblem, got {type(model).__name__}"
+        )
+    return model

@@ -1,0 +1,170 @@
+"""Linear constraints: as the user states them, and made crisp."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+
+from deap_fuzzy.aliases import Array
+from deap_fuzzy.errors import InputError
+from deap_fuzzy.modelling.base import Tolerances, Variables
+from deap_fuzzy.numbers.points import between
+
+METHODS = ("average", "ranking")
+AVERAGE_WEIGHTS = (1.0, 4.0, 1.0)
+
+
+@dataclass(frozen=True, eq=False)
+class Rows:
+    """Crisp constraints `lower <= matrix @ x <= upper`. Rows from one constraint share its name."""
+
+    names: tuple[str, ...]
+    matrix: Any
+    lower: Array
+    upper: Array
+
+    def take(self, rows: Array) -> "Rows":
+        names = tuple(self.names[row] for row in rows)
+        return Rows(names, self.matrix[rows], self.lower[rows], self.upper[rows])
+
+    def activity(self, x: Array) -> Array:
+        """Each row's left side, with a plan in each row of the result."""
+        return np.asarray((self.matrix @ x.T).T)
+
+    @cached_property
+    def magnitudes(self) -> Any:
+        return abs(self.matrix)
+
+    @cached_property
+    def largest(self) -> Array:
+        """Each row's largest coefficient, or 1 for an empty row."""
+        largest = np.zeros(len(self.names))
+        entries = self.magnitudes.tocoo()
+        np.maximum.at(largest, entries.row, entries.data)
+        return np.where(largest > 0, largest, 1.0)
+
+    def excess(self, x: Array, integer: Array, tolerances: Tolerances) -> Array:
+        """How far each plan breaks each row, or 0 if that is small beside the row's terms."""
+        activity = self.activity(x)
+        excess = np.maximum(self.lower - activity, activity - self.upper)
+        if not (excess > 0).any():
+            return np.zeros(excess.shape)
+        size = np.maximum((self.magnitudes @ np.abs(x).T).T, np.minimum(self.largest, 1.0))
+        continuous = self.magnitudes @ ~integer > 0
+        allowed = np.where(continuous, tolerances.feasibility, tolerances.integer_rows) * size
+        return np.where(excess > allowed, excess, 0.0)
+
+
+@dataclass(frozen=True, eq=False)
+class Constraints:
+    """Constraints whose numbers may be uncertain, each held as a trapezoid's four points.
+
+    Entry `k` of the matrix is `coefficients[:, k]` at `(row[k], column[k])`. `lower` and `upper`
+    have a column for each constraint, infinite where it has no such side.
+    """
+
+    names: tuple[str, ...]
+    row: Array
+    column: Array
+    coefficients: Array
+    lower: Array
+    upper: Array
+    tolerance: Array  # how far a soft constraint may be broken
+    methods: tuple[str | None, ...]  # None leaves the choice to the model
+
+    @classmethod
+    def of(cls, rows: Rows) -> "Constraints":
+        """Crisp, hard constraints."""
+        entries, count = rows.matrix.tocoo(), len(rows.names)
+        data, lower, upper = (np.tile(a, (4, 1)) for a in (entries.data, rows.lower, rows.upper))
+        return cls(
+            rows.names, entries.row, entries.col, data, lower, upper, np.zeros(count), (None,) * count
+        )
+
+    @cached_property
+    def uncertain(self) -> Array:
+        """Which constraints hold an uncertain number."""
+        found = (self.lower[0] != self.lower[3]) | (self.upper[0] != self.upper[3])
+        found[self.row[self.coefficients[0] != self.coefficients[3]]] = True
+        return np.asarray(found)
+
+    def _matrix(self, values: Array, width: int) -> Any:
+        matrix = sparse.csr_array((values, (self.row, self.column)), (len(self.names), width))
+        matrix.eliminate_zeros()
+        return matrix
+
+    def _term_cuts(self, variables: Variables, level: float, needed: Array) -> Array:
+        """The coefficients that make each term least, likely and greatest."""
+        cuts = _cut(self.coefficients, level)
+        either_sign = ((variables.lower < 0) & (variables.upper > 0))[self.column]
+        for entry in np.flatnonzero(either_sign & (cuts[0] != cuts[2]) & needed[self.row])[:1]:
+            raise InputError(
+                f"constraint {self.names[self.row[entry]]!r}: the uncertain coefficient of "
+                f"{variables.names[self.column[entry]]!r} has no worst case, because the variable "
+                "can take either sign; use the method 'average' or split the variable"
+            )
+        return np.where((variables.upper <= 0)[self.column], cuts[::-1], cuts)
+
+    def crisp(
+        self, variables: Variables, level: float, method: str, weights: Sequence[float]
+    ) -> tuple[Rows, Array]:
+        """The crisp rows at a possibility level, and the constraint that each came from.
+
+        `average` weighs the cut's low, likely and high values (Lai and Hwang). `ranking` asks
+        for the constraint at each of the three (Tanaka).
+        """
+        ranking = np.array([(own or method) == "ranking" for own in self.methods], dtype=bool)
+        ranking &= self.uncertain
+        shares = np.divide(weights, sum(weights))
+        sides = _cut(self.lower, level), _cut(self.upper, level)
+        averaged = [_average(cuts, shares) for cuts in (_cut(self.coefficients, level), *sides)]
+        blocks = [(np.flatnonzero(~ranking), *averaged)]
+        if ranking.any():
+            cuts = self._term_cuts(variables, level, ranking), *sides
+            blocks += [(np.flatnonzero(ranking), *same) for same in zip(*cuts, strict=True)]
+        source = np.concatenate([block[0] for block in blocks])
+        order = np.argsort(source, kind="stable")
+        parts = [self._matrix(values, len(variables))[rows] for rows, values, _, _ in blocks]
+        rows = Rows(
+            tuple(self.names[index] for index in source),
+            sparse.vstack(parts, format="csr"),
+            np.concatenate([lower[rows] for rows, _, lower, _ in blocks]),
+            np.concatenate([upper[rows] for rows, _, _, upper in blocks]),
+        )
+        return rows.take(order), source[order]
+
+    def extreme(self, variables: Variables, level: float, favourable: bool) -> Rows:
+        """The rows with every number at its most, or least, favourable value within its cut.
+
+        An equality has no least favourable value, so it then keeps its most likely one.
+        """
+        terms = self._term_cuts(variables, level, np.ones(len(self.names), dtype=bool))
+        lower, upper = _cut(self.lower, level), _cut(self.upper, level)
+        equality = (self.lower == self.upper).all(axis=0)
+        side = np.full(len(self.names), 0) if favourable else np.where(equality, 1, 2)
+        rows, entries = np.arange(len(self.names)), np.arange(len(self.row))
+        blocks = [terms[side[self.row], entries], terms[2 - side[self.row], entries]]
+        none = np.full(len(self.names), np.inf)
+        both = Rows(
+            self.names * 2,
+            sparse.vstack([self._matrix(block, len(variables)) for block in blocks], format="csr"),
+            np.concatenate([-none, lower[side, rows]]),
+            np.concatenate([upper[2 - side, rows], none]),
+        )
+        return both.take(np.flatnonzero(np.isfinite(both.lower) | np.isfinite(both.upper)))
+
+
+def _cut(points: Array, level: float) -> Array:
+    """The low end, the most likely value and the high end at a level."""
+    likely = between(points[1], points[2], 0.5)
+    return np.stack([between(points[0], points[1], level), likely, between(points[3], points[2], level)])
+
+
+def _average(cuts: Array, shares: Array) -> Array:
+    # Deviations from the likely value, so that a crisp or symmetric number stays exact.
+    with np.errstate(invalid="ignore"):
+        shift = shares[0] * (cuts[0] - cuts[1]) + shares[2] * (cuts[2] - cuts[1])
+    return np.where(cuts[0] == cuts[2], cuts[1], cuts[1] + shift)

@@ -1,0 +1,22 @@
+"""Uncertain numbers that hold scalars or arrays, and work inside NumPy code."""
+
+from deap_fuzzy.numbers.base import Uncertain, stack
+from deap_fuzzy.numbers.bifuzzy import BiFuzzy
+from deap_fuzzy.numbers.kinds import AlphaCuts, Interval, Trapezoidal, Triangular
+from deap_fuzzy.numbers.measures import acceptability, credibility, necessity, possibility
+from deap_fuzzy.numbers.narrowing import narrowed
+
+__all__ = [
+    "AlphaCuts",
+    "BiFuzzy",
+    "Interval",
+    "Trapezoidal",
+    "Triangular",
+    "Uncertain",
+    "acceptability",
+    "credibility",
+    "narrowed",
+    "necessity",
+    "possibility",
+    "stack",
+]

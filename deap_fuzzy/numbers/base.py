@@ -1,0 +1,361 @@
+"""`Uncertain`, the base of every number, and the conversions to and from points."""
+
+from collections.abc import Callable, Iterator
+from operator import add
+from typing import Any, ClassVar, NoReturn
+
+import numpy as np
+
+from deap_fuzzy.aliases import Array, Number, Real
+from deap_fuzzy.errors import InputError, require_fraction
+from deap_fuzzy.numbers import array_functions, operations
+from deap_fuzzy.numbers.points import between, describe, ends, matched, outline, widen
+
+_PLAIN = (float, int, np.float64)
+_INFINITY = float("inf")
+
+
+def _ufunc_method(ufunc: np.ufunc, reflected: bool = False) -> Callable[..., Any]:
+    operation = operations.UFUNCS[ufunc]
+
+    def method(*operands: Number) -> Any:
+        return _apply(operation, *(operands[::-1] if reflected else operands))
+
+    return method
+
+
+def _function_method(function: Callable[..., Any]) -> Callable[..., Any]:
+    return lambda *arguments, **options: function(*arguments, **options)
+
+
+class Uncertain:
+    """An immutable uncertain number, or an array of them, that works inside NumPy code."""
+
+    __slots__ = ("_points",)
+    _points: Any  # a tuple of floats for a scalar, which is faster; otherwise an array
+    _kinds: ClassVar[dict[int, type["Uncertain"]]] = {}
+
+    def __init_subclass__(cls, size: int | None = None) -> None:
+        if size is not None:
+            Uncertain._kinds[size] = cls
+
+    def _store(self, *given: Any) -> None:
+        """Check and keep the points that a constructor was given."""
+        kind = type(self).__name__
+        try:
+            plain = [np.asarray(point) for point in given]
+            if any(point.dtype.kind not in "biufO" or point.dtype == bool for point in plain):
+                raise TypeError("they must be real numbers")
+            points = np.array(np.broadcast_arrays(*plain), dtype=float)
+        except (TypeError, ValueError, OverflowError) as error:
+            raise InputError(f"{kind} cannot be made of {given!r}: {error}") from None
+        if not (points[:-1] <= points[1:]).all():
+            missing = np.isnan(points).any(axis=0)
+            if missing.any():
+                raise InputError(f"{kind} {describe(points, missing)} holds NaN")
+            reversed_ends = describe(points, (points[:-1] > points[1:]).any(axis=0))
+            raise InputError(f"{kind} {reversed_ends} is reversed: its points must not decrease")
+        set_points(self, _frozen(points))
+
+    @property
+    def points(self) -> tuple[Real, ...]:
+        """The defining points, in ascending order."""
+        return tuple(self._points)
+
+    @property
+    def lo(self) -> Real:
+        """The least possible value."""
+        return self._points[0]
+
+    @property
+    def hi(self) -> Real:
+        """The greatest possible value."""
+        return self._points[-1]
+
+    @property
+    def centre(self) -> Real:
+        """The middle of the range of possible values."""
+        return _midpoint(self._points[0], self._points[-1])
+
+    @property
+    def radius(self) -> Real:
+        """Half the width of the range of possible values."""
+        lo, hi = self._points[0], self._points[-1]
+        if type(lo) is float:
+            return 0.0 if lo == hi else hi / 2 - lo / 2
+        return np.subtract(hi / 2, lo / 2, out=np.zeros(lo.shape), where=lo != hi)
+
+    @property
+    def likely(self) -> Real:
+        """The most likely value: an interval's centre, a triangle's mode, a core's midpoint."""
+        points = self._points
+        return _midpoint(points[(len(points) - 1) // 2], points[len(points) // 2])
+
+    def _sides(self) -> tuple[Array, Array]:
+        points = points_of(self)
+        return ends(outline(points) if len(points) < 4 else points)
+
+    def cut(self, alpha: float) -> Any:
+        """The α-cut: the interval of values that are possible to at least this degree."""
+        lower, upper = self._sides()
+        position = require_fraction("alpha", alpha) * (len(lower) - 1)
+        below = min(int(position), len(lower) - 2)
+        sides = [between(side[below], side[below + 1], position - below) for side in (lower, upper)]
+        return from_points(np.stack(sides))
+
+    def membership(self, value: Real) -> Real:
+        """How possible a value is, from 0 to 1."""
+        value = np.asarray(value, dtype=float)
+        if np.isnan(value).any():
+            raise InputError("membership needs a number, not NaN")
+        lower, upper = self._sides()
+        degree = np.minimum(height_reached(lower, value), height_reached(-upper, -value))
+        return degree if degree.ndim else float(degree)
+
+    def expected(self, rho: float = 0.5) -> Real:
+        """The expected value (Liu and Liu), in which the upper side has the weight `rho`."""
+        lower, upper = (np.trapezoid(s, dx=1 / (len(s) - 1), axis=0) for s in self._sides())
+        value = between(np.asarray(lower), np.asarray(upper), require_fraction("rho", rho))
+        return value if value.ndim else float(value)
+
+    def distance(self, other: Number) -> Any:
+        """The tea paper's interval distance: the centres' gap, with the radii added."""
+        difference = (self - other).cut(0.0)
+        gap, radius = np.abs(difference.centre), difference.radius
+        return from_points(np.stack([gap - radius, gap + radius]))
+
+    def __add__(self, other: Number) -> Any:
+        points = self._points
+        if type(points) is tuple:
+            if type(other) in _PLAIN:
+                shift = float(other)
+                return scalar(tuple([point + shift for point in points]))
+            if type(other) is type(self) and type(other._points) is tuple:
+                return scalar(tuple(map(add, points, other._points)))
+        return _apply(operations.add, self, other)
+
+    def __neg__(self) -> Any:
+        if type(self._points) is tuple:
+            return scalar(tuple([-point for point in self._points[::-1]]))
+        return from_points(operations.negative(self._points))
+
+    def __mul__(self, other: Number) -> Any:
+        if type(self._points) is tuple and type(other) in _PLAIN and 0 < abs(other) < _INFINITY:
+            factor = float(other)
+            points = self._points if factor > 0 else self._points[::-1]
+            return scalar(tuple([point * factor for point in points]))
+        return _apply(operations.multiply, self, other)
+
+    def __sub__(self, other: Number) -> Any:
+        if type(other) in _PLAIN or isinstance(other, Uncertain):
+            return self + -other
+        return _apply(operations.subtract, self, other)
+
+    def __rsub__(self, other: Number) -> Any:
+        return (-self).__add__(other)
+
+    def __pos__(self) -> "Uncertain":
+        return self
+
+    __radd__ = __add__
+    __rmul__ = __mul__
+    __truediv__ = _ufunc_method(np.divide)
+    __rtruediv__ = _ufunc_method(np.divide, reflected=True)
+    __pow__ = _ufunc_method(np.power)
+    __rpow__ = _ufunc_method(np.power, reflected=True)
+    __matmul__ = _ufunc_method(np.matmul)
+    __rmatmul__ = _ufunc_method(np.matmul, reflected=True)
+    __abs__ = _ufunc_method(np.absolute)
+
+    # NumPy calls these by name on the elements of a list or an object array.
+    exp, log, sqrt = _ufunc_method(np.exp), _ufunc_method(np.log), _ufunc_method(np.sqrt)
+    sin, cos = _ufunc_method(np.sin), _ufunc_method(np.cos)
+
+    sum, mean, dot = _function_method(np.sum), _function_method(np.mean), _function_method(np.dot)
+    min, max = _function_method(np.min), _function_method(np.max)
+
+    def __array_ufunc__(self, ufunc: np.ufunc, method: str, *operands: Any, **options: Any) -> Any:
+        if "out" in options:
+            raise TypeError("a plain array cannot hold uncertain numbers: write a = a + b, not +=")
+        if method != "__call__" or options or ufunc not in operations.UFUNCS:
+            raise TypeError(f"numpy.{ufunc.__name__} does not take uncertain numbers in this form")
+        return _apply(operations.UFUNCS[ufunc], *operands)
+
+    def __array_function__(
+        self, function: Callable[..., Any], _: Any, arguments: Any, options: Any
+    ) -> Any:
+        if function in (np.shape, np.ndim, np.size):
+            return function(self.lo, *arguments[1:], **options)
+        if function in array_functions.JOINS:
+            parts = [points_of(part) for part in arguments[0]]
+            options = options | ({"axis": arguments[1]} if len(arguments) > 1 else {})
+            return from_points(array_functions.join_with(function, parts, **options))
+        if function not in array_functions.FUNCTIONS:
+            raise TypeError(f"numpy.{function.__name__} does not take uncertain numbers")
+        operation, count = array_functions.FUNCTIONS[function]
+        operands = [None if given is None else points_of(given) for given in arguments[:count]]
+        return from_points(operation(*operands, *arguments[count:], **options))
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        return () if type(self._points) is tuple else tuple(self._points.shape[1:])
+
+    @property
+    def ndim(self) -> int:
+        return len(self.shape)
+
+    @property
+    def T(self) -> Any:
+        return np.transpose(self)  # type: ignore[call-overload]
+
+    def reshape(self, *shape: Any) -> Any:
+        return np.reshape(self, shape[0] if len(shape) == 1 else shape)  # type: ignore[call-overload]
+
+    def __len__(self) -> int:
+        if not self.shape:
+            raise TypeError(f"{self!r} is a single number; its points are in .points")
+        return self.shape[0]
+
+    def __getitem__(self, index: Any) -> Any:
+        if not self.shape:
+            raise TypeError(f"{self!r} is a single number; its points are in .points")
+        if type(index) is int:
+            return from_points(self._points[:, index])
+        return from_points(np.stack([point[index] for point in self._points]))
+
+    def __iter__(self) -> Iterator[Any]:
+        return (self[index] for index in range(len(self)))
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Uncertain | int | float | np.number):
+            return NotImplemented
+        mine, theirs = matched([points_of(self), points_of(other)])
+        return np.array_equal(mine, theirs)
+
+    def __hash__(self) -> int:
+        if self.shape:
+            return hash((self.shape, (self.lo + 0.0).tobytes(), (self.hi + 0.0).tobytes()))
+        return hash(self.lo if self.lo == self.hi else (self.lo, self.hi))
+
+    def __bool__(self) -> bool:
+        return bool(points_of(self).any())
+
+    def __lt__(self, other: object) -> NoReturn:
+        raise TypeError(
+            f"{self!r} and {other!r} have no order of their own. Compare fitnesses or .likely, "
+            "use numpy.minimum or numpy.maximum, or take this operator from deap_fuzzy.tools"
+        )
+
+    __le__ = __gt__ = __ge__ = __lt__
+
+    def __float__(self) -> NoReturn:
+        raise TypeError(f"{self!r} is not one float: use NumPy's functions on it, or take .likely")
+
+    def __setattr__(self, name: str, value: object = None) -> NoReturn:
+        raise AttributeError(f"{type(self).__name__} is immutable")
+
+    __delattr__ = __setattr__
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return from_points, (points_of(self),)
+
+    def __deepcopy__(self, memo: object) -> "Uncertain":
+        return self
+
+    def __format__(self, spec: str) -> str:
+        if not spec:
+            return repr(self)
+        points = points_of(self)
+        shown = ", ".join(format(p, spec) for p in (outline(points) if len(points) > 4 else points))
+        return f"[{shown}]" if len(points) == 2 else f"({shown})"
+
+    def __repr__(self) -> str:
+        return f"{type(self).__name__}({', '.join(map(repr, self._points))})"
+
+
+set_points: Callable[[Uncertain, Any], None] = Uncertain.__dict__["_points"].__set__
+
+
+def _midpoint(low: Real, high: Real) -> Real:
+    if type(low) is float:
+        return low if low == high else low / 2 + high / 2
+    with np.errstate(invalid="ignore"):
+        return low / 2 + high / 2
+
+
+def _frozen(points: Array) -> Any:
+    if points.ndim == 1:
+        return tuple(points.tolist())
+    points = points.view()
+    points.flags.writeable = False
+    return points
+
+
+def height_reached(side: Array, value: Real) -> Array:
+    """The highest level, from 0 to 1, at which an ascending side is still at most `value`."""
+    climbed = np.zeros(np.broadcast_shapes(side.shape[1:], np.shape(value)))
+    with np.errstate(invalid="ignore", divide="ignore"):
+        for start, end in zip(side, side[1:], strict=False):
+            share = np.nan_to_num((value - start) / (end - start), nan=0.0)
+            climbed += np.where(value >= end, 1.0, np.clip(share, 0.0, 1.0))
+    return climbed / (len(side) - 1)
+
+
+def scalar(points: tuple[float, ...]) -> Any:
+    """The single number with these ascending floats as its points, unchecked."""
+    number = object.__new__(Uncertain._kinds[len(points)])
+    set_points(number, points)
+    return number
+
+
+def from_points(points: Array) -> Number:
+    """The number with these ascending points, unchecked. One point gives a plain number."""
+    if len(points) == 1:
+        return points[0] if points.ndim > 1 else float(points[0])
+    number = object.__new__(Uncertain._kinds[len(points)])
+    set_points(number, _frozen(points))
+    return number
+
+
+def points_of(number: Number) -> Array:
+    """The points of any number, plain array, or sequence of numbers."""
+    if isinstance(number, Uncertain):
+        return np.asarray(number._points)
+    if isinstance(number, list | tuple) and any(isinstance(n, Uncertain) for n in number):
+        own = [getattr(element, "_points", None) for element in number]
+        if set(map(type, own)) == {tuple} and len(set(map(len, own))) == 1:  # type: ignore[arg-type]
+            return np.ascontiguousarray(np.array(own).T)
+        return np.stack(matched([points_of(element) for element in number]), axis=1)
+    plain = np.asarray(number)
+    if plain.dtype == object and plain.ndim and plain.size:
+        flat = np.stack(matched([points_of(element) for element in plain.flat]), axis=1)
+        return flat.reshape(len(flat), *plain.shape)
+    if plain.dtype.kind not in "biuf" and not hasattr(type(number), "as_integer_ratio"):
+        raise TypeError(f"{number!r} is not a real or an uncertain number")
+    return plain.astype(float, copy=False)[None]
+
+
+def as_uncertain(number: Number) -> Uncertain:
+    """Any number as an uncertain one; a plain number becomes an interval of no width."""
+    if isinstance(number, Uncertain):
+        return number
+    points = points_of(number)
+    result: Uncertain = from_points(widen(points, 2) if len(points) == 1 else points)
+    return result
+
+
+def stack(numbers: Any) -> Number:
+    """One array-valued number from a sequence of numbers of any kinds."""
+    return from_points(points_of(list(numbers)))
+
+
+def _apply(operation: Callable[..., Array], *operands: Number) -> Any:
+    try:
+        points = [points_of(operand) for operand in operands]
+    except TypeError:
+        return NotImplemented
+    if any(len(each) == 1 and np.isnan(each).any() for each in points):
+        raise InputError(f"cannot compute with NaN: {' and '.join(map(repr, operands))}")
+    return from_points(operation(*points))
+
+

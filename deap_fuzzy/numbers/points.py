@@ -1,0 +1,102 @@
+"""The one representation behind every number: its points, ascending along the first axis.
+
+A plain number has 1 point, an interval 2, a triangle 3 and a trapezoid 4. Any other shape has the
+lower ends of its α-cuts followed by the upper ends. Point `i` and point `-1 - i` bound one cut.
+"""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from deap_fuzzy.aliases import Array
+
+LEVELS = np.linspace(0.0, 1.0, 21)
+LEVELS.flags.writeable = False
+CUT_POINTS = 2 * len(LEVELS)
+
+_AS_TRAPEZOID = {
+    1: [0, 0, 0, 0],
+    2: [0, 0, 1, 1],
+    3: [0, 1, 1, 2],
+    4: [0, 1, 2, 3],
+    CUT_POINTS: [0, len(LEVELS) - 1, len(LEVELS), CUT_POINTS - 1],
+}
+
+
+def outline(points: Array) -> Array:
+    """The ends of the support and of the core."""
+    return points[_AS_TRAPEZOID[len(points)]]
+
+
+def between(start: Array, end: Array, share: Array | float) -> Array:
+    """Interpolate so that both ends are exact and an infinite end gives no NaN."""
+    with np.errstate(invalid="ignore"):
+        inside = np.clip(
+            (1 - share) * start + share * end, np.minimum(start, end), np.maximum(start, end)
+        )
+    return np.where(share == 0, start, np.where(share == 1, end, inside))
+
+
+def widen(points: Array, size: int) -> Array:
+    """The same number with `size` points."""
+    if len(points) == size:
+        return points
+    if len(points) == 1:
+        return np.repeat(points, size, axis=0)
+    corners = outline(points)
+    if size == 4:
+        return corners
+    levels = LEVELS.reshape((-1,) + (1,) * (points.ndim - 1))
+    lower, upper = between(corners[0], corners[1], levels), between(corners[3], corners[2], levels)
+    return join(lower, upper)
+
+
+def ends(points: Array) -> tuple[Array, Array]:
+    """The lower and the upper ends of each cut, widest cut first."""
+    half = (len(points) + 1) // 2
+    return points[:half], points[::-1][:half]
+
+
+def join(lower: Array, upper: Array) -> Array:
+    """The inverse of `ends`."""
+    return np.concatenate([lower, upper[::-1]])
+
+
+def align(*operands: Array) -> list[Array]:
+    """Insert axes after the first so that the operands' own shapes broadcast."""
+    depth = max(points.ndim for points in operands)
+    return [p.reshape(p.shape[:1] + (1,) * (depth - p.ndim) + p.shape[1:]) for p in operands]
+
+
+def common_size(sizes: Sequence[int]) -> int:
+    """The fewest points that hold numbers of all these sizes."""
+    distinct = set(sizes) - {1}
+    if len(distinct) <= 1:
+        return max(sizes, default=1)
+    return max(4, *distinct)
+
+
+def matched(operands: Sequence[Array]) -> list[Array]:
+    """The operands with equally many points."""
+    size = common_size([len(points) for points in operands])
+    return [widen(points, size) for points in operands]
+
+
+def curved(*operands: Array) -> list[Array]:
+    """The operands with enough points for a nonlinear result."""
+    size = 2 if all(len(points) <= 2 for points in operands) else CUT_POINTS
+    return align(*(widen(points, size) for points in operands))
+
+
+def extend(enclosure: Callable[..., tuple[Array, Array]], *operands: Array) -> Array:
+    """Zadeh's extension principle: apply an interval function to every α-cut."""
+    return join(*enclosure(*(end for points in curved(*operands) for end in ends(points))))
+
+
+def describe(points: Array, where: Array) -> str:
+    """The first number at which `where` holds, for an error message."""
+    index = tuple(int(i) for i in np.argwhere(np.broadcast_to(where, points.shape[1:]))[0])
+    found = points[(slice(None), *index)]
+    shown = outline(found) if len(found) > 4 else found
+    place = f" at index {index[0] if len(index) == 1 else index}" if index else ""
+    return f"[{', '.join(f'{value:.15g}' for value in shown)}]{place}"

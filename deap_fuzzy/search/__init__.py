@@ -1,0 +1,1 @@
+"""`optimize`: a whole search in one call, with runs, islands and checkpoints."""

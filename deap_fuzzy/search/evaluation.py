@@ -1,0 +1,74 @@
+"""Evaluating a population here or on workers, with the same result either way."""
+
+import math
+import time
+from itertools import pairwise
+
+import numpy as np
+from numpy.random import Generator
+
+from deap_fuzzy.aliases import Array, Map
+from deap_fuzzy.modelling.base import Model
+from deap_fuzzy.modelling.function import FunctionModel
+from deap_fuzzy.numbers.base import points_of
+from deap_fuzzy.orders import Order
+from deap_fuzzy.parallel.parcel import Parcel
+from deap_fuzzy.parallel.tasks import capacity, is_dormant, run_all
+from deap_fuzzy.randomness import globals_restored
+from deap_fuzzy.search.plans import Plans, joined_points
+
+_VECTORISED_BLOCKS = 4
+_WORTH_SENDING = 0.02  # seconds of work in a population; less is done sooner here
+
+Block = tuple[Array, int]  # plans and their seed
+Evaluated = tuple[list[Array], Array]  # each objective's points, and the violations
+
+
+def _evaluated(model: FunctionModel, blocks: list[Block]) -> tuple[list[Evaluated], float]:
+    started = time.perf_counter()
+    with globals_restored():
+        results = [model.evaluate(x, seed) for x, seed in blocks]
+    plain = [(list(map(points_of, values)), violation) for values, violation in results]
+    return plain, time.perf_counter() - started
+
+
+class Evaluator:
+    """Turns plans into `Plans`. The blocks and their seeds never depend on the workers."""
+
+    def __init__(self, model: Model, order: Order, map: Map | None = None) -> None:
+        self.model, self.order, self.map = model, order, map
+        self._parcel = Parcel(model)
+        self._seconds_per_plan: float | None = None
+
+    def __call__(self, rng: Generator, x: Array) -> Plans:
+        if isinstance(self.model, FunctionModel):
+            parts = self._in_blocks(self.model, x, int(rng.integers(2**62)))
+            points = joined_points([part[0] for part in parts])
+            violation = np.concatenate([part[1] for part in parts])
+        else:
+            values, violation = self.model.evaluate(x)
+            points = tuple(map(points_of, values))
+        return Plans.of(x, points, violation, self.model.weights, self.order)
+
+    def _in_blocks(self, model: FunctionModel, x: Array, seed: int) -> list[Evaluated]:
+        if model.vectorized:
+            count = _VECTORISED_BLOCKS
+        else:  # each plan has its own seed, so any split gives the same values
+            count = 1 if self.map is None else 2 * capacity(self.map)
+        if model.chunk_size:
+            count = math.ceil(len(x) / model.chunk_size)
+        edges = sorted({len(x) * part // count for part in range(count + 1)})
+        blocks = [(x[start:stop], seed + start) for start, stop in pairwise(edges)]
+        if self.map is not None and self._worth_sending(model, self.map, len(x)):
+            outcomes = run_all(self.map, _evaluated, self._parcel, [[block] for block in blocks])
+        else:
+            outcomes = [_evaluated(model, blocks)]
+        self._seconds_per_plan = sum(seconds for _, seconds in outcomes) / len(x)
+        return [part for parts, _ in outcomes for part in parts]
+
+    def _worth_sending(self, model: FunctionModel, map: Map, plans: int) -> bool:
+        if not model.vectorized:
+            return True
+        if self._seconds_per_plan is None:
+            return not is_dormant(map)
+        return self._seconds_per_plan * plans > _WORTH_SENDING

@@ -1,0 +1,78 @@
+"""Evaluated plans, as arrays."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from deap_fuzzy.aliases import Array, Number
+from deap_fuzzy.arrays.duplicates import fingerprints, first_of_each
+from deap_fuzzy.arrays.keys import Keys
+from deap_fuzzy.arrays.ranking import first_front
+from deap_fuzzy.numbers.base import from_points
+from deap_fuzzy.numbers.points import matched
+from deap_fuzzy.orders import Order
+
+
+def joined_points(parts: Sequence[Sequence[Array]]) -> tuple[Array, ...]:
+    """Each objective's points, over several batches of plans."""
+    return tuple(np.concatenate(matched(same), axis=1) for same in zip(*parts, strict=True))
+
+
+@dataclass(frozen=True)
+class Plans:
+    """Plans in the rows of `x`, with the points of each objective and the keys."""
+
+    x: Array
+    points: tuple[Array, ...]
+    keys: Keys
+
+    @classmethod
+    def of(
+        cls,
+        x: Array,
+        points: Sequence[Array],
+        violation: Array,
+        weights: Sequence[float],
+        order: Order,
+    ) -> "Plans":
+        objectives = [from_points(each) for each in points]
+        return cls(x, tuple(points), Keys.of(objectives, weights, order, violation))
+
+    @classmethod
+    def join(cls, parts: Sequence["Plans"]) -> "Plans":
+        if len(parts) == 1:
+            return parts[0]
+        return cls(
+            np.concatenate([part.x for part in parts]),
+            joined_points([part.points for part in parts]),
+            Keys.join([part.keys for part in parts]),
+        )
+
+    def take(self, plans: Array) -> "Plans":
+        points = tuple(each.take(plans, axis=1) for each in self.points)
+        return Plans(self.x.take(plans, axis=0), points, self.keys.take(plans))
+
+    @property
+    def objectives(self) -> list[Number]:
+        return [from_points(each) for each in self.points]
+
+    def feasible(self) -> "Plans":
+        violation = self.keys.violation
+        return self.take(np.flatnonzero(violation == 0)) if violation.any() else self
+
+    def front(self) -> "Plans":
+        """The distinct non-dominated plans, best first."""
+        front = first_front(self.keys)
+        front = front[self.keys.take(front).best_first()]
+        # Equal plans have equal keys, bar noise, so only plans that tie need comparing.
+        first_keys = self.keys.table[0, front]
+        ties = first_keys[1:] == first_keys[:-1]
+        if ties.any():
+            tied = np.flatnonzero(np.append(ties, False) | np.append(False, ties))
+            repeats = np.delete(tied, first_of_each(fingerprints(self.x[front[tied]])))
+            front = np.delete(front, repeats)
+        return self.take(front)
+
+    def __len__(self) -> int:
+        return len(self.x)

@@ -1,0 +1,116 @@
+"""What a search returns."""
+
+import html
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from deap.tools import Logbook
+
+from deap_fuzzy.aliases import Array, Number
+from deap_fuzzy.modelling.base import Model
+from deap_fuzzy.search.driver import Fleet
+from deap_fuzzy.search.job import Job
+from deap_fuzzy.search.plans import Plans
+from deap_fuzzy.search.settings import Settings
+from deap_fuzzy.search.state import Snapshot, State
+
+_ROWS_SHOWN = 10
+_VARIABLES_SHOWN = 8
+
+
+@dataclass(frozen=True)
+class Run:
+    """One independent run, which its seed alone repeats."""
+
+    seed: int
+    generations: int
+    evaluations: int
+    plans: Plans
+    history: tuple[Snapshot, ...]
+
+    @classmethod
+    def of(cls, seed: int, islands: list[State]) -> "Run":
+        plans = Plans.join([state.found() for state in islands]).front()
+        generations = max(state.generation for state in islands)
+        evaluations = sum(state.evaluations for state in islands)
+        history = [
+            Snapshot(same[0].generation, sum(s.evaluations for s in same), np.vstack([s.front for s in same]))
+            for same in zip(*(state.history for state in islands), strict=False)
+            if same[0].generation < generations
+        ]
+        last = Snapshot.of(generations, evaluations, plans)
+        return cls(seed, generations, evaluations, plans, (*history, last))
+
+
+@dataclass(frozen=True, repr=False)
+class Result:
+    """Every distinct non-dominated feasible plan found, best first. None of them is yet proven."""
+
+    model: Model
+    settings: Settings
+    population: int
+    plans: Plans
+    runs: tuple[Run, ...]
+    nearest: Array  # the last population's plan with the least violation
+    interrupted: bool = False
+
+    @classmethod
+    def of(cls, job: Job, fleet: Fleet, interrupted: bool = False) -> "Result":
+        settings, runs = job.settings, []
+        for run in range(settings.runs):
+            own = fleet.states[run * settings.islands : (run + 1) * settings.islands]
+            if islands := [state for state in own if state is not None]:
+                runs.append(Run.of(settings.seed + run, islands))
+        plans = runs[0].plans if len(runs) == 1 else Plans.join([run.plans for run in runs]).front()
+        last = Plans.join([state.population for state in fleet.started])
+        nearest = last.x[last.keys.violation.argmin()]
+        return cls(job.model, settings, job.strategy.size, plans, tuple(runs), nearest, interrupted)
+
+    @property
+    def x(self) -> Array:
+        """The plans, one in each row. There are none if no feasible plan was found."""
+        return self.plans.x
+
+    @property
+    def objectives(self) -> list[Number]:
+        """For each objective, an array-valued number with a value for each plan."""
+        return self.plans.objectives
+
+    @property
+    def feasible(self) -> bool:
+        return len(self.plans) > 0
+
+    @property
+    def seed(self) -> int:
+        return self.settings.seed
+
+    @property
+    def evaluations(self) -> int:
+        return sum(run.evaluations for run in self.runs)
+
+    @property
+    def logbook(self) -> Any:
+        """A DEAP logbook with each objective's best value under the order, as each run went."""
+        model, logbook = self.model, Logbook()
+        logbook.header = ["seed", "gen", "evals", "best"]
+        for run in self.runs:
+            for generation, evaluations, front in run.history:
+                best = model.natural(front.min(axis=0)).tolist() if len(front) else None
+                logbook.record(seed=run.seed, gen=generation, evals=evaluations, best=best)
+        return logbook
+
+    def __repr__(self) -> str:
+        found = f"{len(self.plans):,} non-dominated plans" if self.feasible else "no feasible plan"
+        effort = f"{self.evaluations:,} evaluations of {self.settings.algorithm}, seed {self.seed}"
+        return f"<Result: {found} after {effort}>"
+
+    def _repr_html_(self) -> str:
+        model, count = self.model, len(self.plans)
+        rows = [[*model.objective_names, *model.variables.names[:_VARIABLES_SHOWN]]]
+        for plan in np.linspace(0, count - 1, min(count, _ROWS_SHOWN)).astype(int).tolist():
+            values = [*(each[plan] for each in self.objectives), *self.x[plan, :_VARIABLES_SHOWN]]
+            rows.append([format(value, ".6g") for value in values])
+        cells = ["".join(f"<td>{html.escape(text)}</td>" for text in row) for row in rows]
+        table = "".join(f"<tr>{row}</tr>" for row in cells)
+        return f"<p>{html.escape(repr(self)[9:-1])}. Not verified.</p><table>{table}</table>"

@@ -1,0 +1,36 @@
+"""The choices that decide a search's result."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from deap_fuzzy.errors import InputError, require_count, unknown
+from deap_fuzzy.orders import MostLikely, Order
+
+ALGORITHMS = ("auto", "ensga2", "fbga", "hmga", "roulette")
+
+
+@dataclass(frozen=True)
+class Settings:
+    """See `optimize`. None leaves the choice to the algorithm."""
+
+    seed: int
+    algorithm: str = "auto"
+    order: Order = field(default_factory=MostLikely)
+    population: int | None = None
+    generations: int | None = None
+    evaluations: int | None = None
+    runs: int = 1
+    islands: int = 1
+    options: dict[str, Any] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        if self.algorithm not in ALGORITHMS:
+            raise InputError(unknown("algorithm", self.algorithm, ALGORITHMS))
+        least = {"seed": 0, "population": 2, "generations": 0, "evaluations": 2, "runs": 1, "islands": 1}
+        for name, smallest in least.items():
+            if (value := getattr(self, name)) is not None:
+                object.__setattr__(self, name, require_count(name, value, smallest))
+
+    def plain(self) -> dict[str, Any]:
+        """The settings as JSON data."""
+        return vars(self) | {"order": str(self.order)}

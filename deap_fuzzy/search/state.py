@@ -1,0 +1,47 @@
+"""Everything that one population needs to go on exactly as it would have."""
+
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from deap_fuzzy.aliases import Array
+from deap_fuzzy.search.plans import Plans
+
+_SNAPSHOT_POINTS = 300
+
+
+class Snapshot(NamedTuple):
+    """The search so far: the first keys of its non-dominated plans, thinned out."""
+
+    generation: int
+    evaluations: int
+    front: Array
+
+    @classmethod
+    def of(cls, generation: int, evaluations: int, archive: Plans) -> "Snapshot":
+        points = archive.keys.leading
+        if len(points) > _SNAPSHOT_POINTS:
+            even = np.linspace(0, len(points) - 1, _SNAPSHOT_POINTS).astype(np.intp)
+            points = points[np.union1d(even, points.argmin(axis=0))]
+        return cls(generation, evaluations, points)
+
+
+@dataclass(frozen=True)
+class State:
+    """Never changed in place, so an interrupted generation leaves the last one whole."""
+
+    generation: int
+    evaluations: int
+    random_state: dict[str, Any]
+    population: Plans
+    archive: Plans  # the non-dominated feasible plans, apart from `recent`
+    recent: tuple[Plans, ...]  # feasible plans that wait to be merged into the archive
+    memory: dict[str, float]
+    history: tuple[Snapshot, ...]
+    landmark: Array  # what progress is next measured against
+    stalled: bool = False
+
+    def found(self) -> Plans:
+        """Every non-dominated feasible plan found so far."""
+        return Plans.join([self.archive, *self.recent]).front() if self.recent else self.archive

@@ -1,0 +1,63 @@
+"""NSGA-III: fronts from the order, then DEAP's own niching."""
+
+from typing import Any
+
+import numpy as np
+from deap.tools import emo
+
+from deap_fuzzy.aliases import Array, Individual
+from deap_fuzzy.arrays.ranking import bounded
+from deap_fuzzy.errors import InputError
+from deap_fuzzy.randomness import generator, globals_restored
+from deap_fuzzy.tools.emo import Population, require_sorting, sortNondominated
+
+
+def selNSGA3(
+    individuals: Population,
+    k: int,
+    ref_points: Array,
+    nd: str = "log",
+    best_point: Array | None = None,
+    worst_point: Array | None = None,
+    extreme_points: Array | None = None,
+    return_memory: bool = False,
+) -> Any:
+    """Survival by reference points (Deb and Jain), with DEAP's arguments. Returns references."""
+    require_sorting(nd)
+    fronts = sortNondominated(individuals, k)
+    if not fronts:
+        return ([], emo.NSGA3Memory(best_point, worst_point, extreme_points)) if return_memory else []
+    costs = bounded(-np.array([one.fitness.wvalues for front in fronts for one in front]))
+    if ref_points.shape[1] != costs.shape[1]:
+        raise InputError(f"ref_points has {ref_points.shape[1]} columns, not one for each objective")
+    best = np.vstack([costs, costs if best_point is None else best_point]).min(axis=0)
+    worst = np.vstack([costs, costs if worst_point is None else worst_point]).max(axis=0)
+    extremes = emo.find_extreme_points(costs, best, extreme_points)
+    intercepts = emo.find_intercepts(extremes, best, worst, costs.max(axis=0))
+    niches, distances = emo.associate_to_niche(costs, ref_points, best, intercepts)
+
+    chosen = [individual for front in fronts[:-1] for individual in front]
+    taken = len(chosen)
+    counts = np.bincount(niches[:taken], minlength=len(ref_points))
+    wanted = min(k - taken, len(fronts[-1]))
+    seed = generator().integers(2**32)
+    with globals_restored():  # DEAP's niching draws from NumPy, which random.seed does not reach
+        np.random.seed(seed)
+        chosen += emo.niching(fronts[-1], wanted, niches[taken:], distances[taken:], counts)
+    return (chosen, emo.NSGA3Memory(best, worst, extremes)) if return_memory else chosen
+
+
+class selNSGA3WithMemory:
+    """`selNSGA3` that remembers its best, worst and extreme points between calls."""
+
+    def __init__(self, ref_points: Array, nd: str = "log") -> None:
+        self.ref_points = ref_points
+        self.nd = nd
+        self.memory = emo.NSGA3Memory(None, None, None)
+
+    def __call__(self, individuals: Population, k: int) -> list[Individual]:
+        best, worst, extremes = self.memory
+        chosen, self.memory = selNSGA3(
+            individuals, k, self.ref_points, self.nd, best, worst, extremes, return_memory=True
+        )
+        return list(chosen)

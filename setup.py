@@ -1,0 +1,16 @@
+"""Maps four source folders into the one installed package; the rest is in pyproject.toml."""
+
+from setuptools import find_packages, setup
+
+# Users have a models.py or scripts/ of their own, so these never install at the top level.
+NESTED = ["models", "verification", "scripts"]
+
+packages = find_packages(include=["deap_fuzzy", "deap_fuzzy.*"])
+for folder in NESTED:
+    packages += [f"deap_fuzzy.{name}" for name in find_packages(include=[folder, f"{folder}.*"])]
+
+setup(
+    packages=packages,
+    package_dir={"deap_fuzzy": "deap_fuzzy"} | {f"deap_fuzzy.{name}": name for name in NESTED},
+    package_data={"": ["py.typed", "*.toml", "*.csv", "*.html", "*.css"]},
+)
