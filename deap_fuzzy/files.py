@@ -1,10 +1,29 @@
-"""Writing a file so that a crash leaves either the old one or the new one."""
+"""Writing files safely: whole or not at all, and with text that stays text."""
 
+import csv
+import io
 import os
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 
 from deap_fuzzy.errors import InputError
+
+FORMULA_STARTS = ("=", "+", "-", "@")
+
+
+def _guarded(cell: object) -> object:
+    """Text that a spreadsheet would run as a formula gets an apostrophe, which readers remove."""
+    if isinstance(cell, str) and cell != "=" and cell.lstrip().lstrip("'").startswith(FORMULA_STARTS):
+        return f"'{cell.lstrip()}"
+    return cell
+
+
+def delimited(rows: Iterable[Iterable[object]], delimiter: str = ",") -> bytes:
+    """Rows as CSV. It has a byte-order mark only where Excel would otherwise misread it."""
+    buffer = io.StringIO()
+    csv.writer(buffer, delimiter=delimiter).writerows(map(_guarded, row) for row in rows)
+    text = buffer.getvalue()
+    return text.encode("utf-8" if text.isascii() else "utf-8-sig")
 
 
 def write_atomically(contents: Mapping[Path, bytes]) -> None:

@@ -26,6 +26,13 @@ def fingerprints(x: Array) -> Array:
     return np.asarray(bits.sum(axis=1))
 
 
+def without_noise(x: Array) -> Array:
+    """Plans rounded to eight digits of their largest value, and to at least three decimals."""
+    largest = np.maximum(np.abs(x).max(axis=1, keepdims=True), 1e-200)
+    scale = 10.0 ** np.maximum(8 - np.ceil(np.log10(largest)), 3)
+    return np.asarray(np.rint(x * scale) / scale)
+
+
 def first_of_each(prints: Array) -> Array:
     """Ascending indices of the first plan with each fingerprint."""
     return np.sort(np.unique(prints, return_index=True)[1])

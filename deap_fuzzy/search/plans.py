@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from deap_fuzzy.aliases import Array, Number
-from deap_fuzzy.arrays.duplicates import fingerprints, first_of_each
+from deap_fuzzy.arrays.duplicates import fingerprints, first_of_each, without_noise
 from deap_fuzzy.arrays.keys import Keys
 from deap_fuzzy.arrays.ranking import first_front
 from deap_fuzzy.numbers.base import from_points
@@ -70,7 +70,7 @@ class Plans:
         ties = first_keys[1:] == first_keys[:-1]
         if ties.any():
             tied = np.flatnonzero(np.append(ties, False) | np.append(False, ties))
-            repeats = np.delete(tied, first_of_each(fingerprints(self.x[front[tied]])))
+            repeats = np.delete(tied, first_of_each(fingerprints(without_noise(self.x[front[tied]]))))
             front = np.delete(front, repeats)
         return self.take(front)
 

@@ -1,0 +1,46 @@
+"""The files that come with the four cases."""
+
+from os import PathLike
+from pathlib import Path
+
+from deap_fuzzy.aliases import Array
+from deap_fuzzy.errors import InputError, unknown
+from deap_fuzzy.files import require_writable, write_atomically
+from deap_fuzzy.modelling.linear import LinearModel
+from deap_fuzzy.models.loading import CASE_FOLDER, CASES, load
+from deap_fuzzy.models.tables.plans import read_plans
+from deap_fuzzy.models.tables.writing import WRITERS, model_rows
+
+_PUBLISHED = {
+    "tea": "tea-published.csv",
+    "tea-crisp": "tea-published-crisp.csv",
+    "garments": "garments-published.csv",
+    "recycling": "recycling-published.csv",
+}
+
+
+def published_plans(case: str) -> Array:
+    """The plans that a paper prints: `tea`, `tea-crisp`, `garments` or `recycling`."""
+    if case not in _PUBLISHED:
+        raise InputError(unknown("published table", case, _PUBLISHED))
+    return read_plans(CASE_FOLDER / _PUBLISHED[case], load(case.removesuffix("-crisp"))).x
+
+
+def write_case(case: str, path: str | PathLike[str], overwrite: bool = False) -> None:
+    """Write a case as a model file to edit: commented TOML, or a `.csv`, `.tsv` or `.xlsx` table."""
+    target = Path(path)
+    suffix = target.suffix.lower()
+    if case not in CASES:
+        raise InputError(unknown("case", case, CASES))
+    if suffix != ".toml" and suffix not in WRITERS:
+        raise InputError(f"{target}: unknown file type {suffix!r}; use .toml, {', '.join(WRITERS)}")
+    if target.exists() and not overwrite:
+        raise InputError(f"{target} exists already; choose another name, or use --force")
+    if suffix == ".toml":
+        contents = (CASE_FOLDER / f"{case}.toml").read_bytes()
+    elif isinstance(model := load(case), LinearModel):
+        contents = WRITERS[suffix](model_rows(model))
+    else:
+        raise InputError(f"{case} is not linear, so it has no table form; use a .toml file")
+    require_writable(target.parent, target.name)
+    write_atomically({target: contents})

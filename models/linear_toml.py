@@ -1,0 +1,70 @@
+"""The TOML form `linear`."""
+
+import unicodedata
+from typing import Any
+
+from pydantic import Field
+
+from deap_fuzzy.errors import InputError
+from deap_fuzzy.modelling.linear import LinearModel
+from deap_fuzzy.modelling.problem import LinearProblem
+from deap_fuzzy.models import limits, words
+from deap_fuzzy.models.schema import Bound, LinearFile, PlainAmount, Section, Value, validated
+from deap_fuzzy.models.text import located
+
+
+class _Variable(Section):
+    type: str = "continuous"
+    min: Bound = 0.0
+    max: Bound | None = None
+
+
+class _Objective(Section):
+    sense: str
+    terms: dict[str, Value]
+    constant: Value = 0.0
+
+
+class _Constraint(Section):
+    terms: dict[str, Value]
+    sense: str
+    rhs: Value
+    tolerance: PlainAmount = 0.0
+    method: str | None = None
+
+
+class _File(LinearFile):
+    variables: dict[str, _Variable]
+    objectives: dict[str, _Objective]
+    constraints: dict[str, _Constraint] = Field(default_factory=dict)
+
+
+def _composed(section: dict[str, Any]) -> dict[str, Any]:
+    """Editors spell an accent in two ways, and both must name the same variable."""
+    renamed = {unicodedata.normalize("NFC", name): value for name, value in section.items()}
+    if len(renamed) < len(section):
+        raise InputError("a name is used twice, with its accents spelt in two ways")
+    return renamed
+
+
+def build(data: dict[str, Any], name: str) -> LinearModel:
+    if isinstance(data.get("variables"), dict):
+        limits.require_model_size(len(data["variables"]), 0, 0)
+    file = validated(_File, data)
+    non_zeros = sum(len(constraint.terms) for constraint in file.constraints.values())
+    limits.require_model_size(len(file.variables), len(file.constraints), non_zeros)
+    problem = LinearProblem(name)
+    for key, variable in _composed(file.variables).items():
+        with located(f"variables.{key}.type"):
+            kind = words.meaning("type", variable.type, words.TYPES)
+        problem.add_variable(key, variable.min, variable.max, kind)
+    for key, objective in file.objectives.items():
+        with located(f"objectives.{key}.sense"):
+            weight = 1.0 if words.meaning("sense", objective.sense, words.DIRECTIONS) == "max" else -1.0
+        problem.add_objective(key, weight, _composed(objective.terms), objective.constant)
+    for key, row in file.constraints.items():
+        with located(f"constraints.{key}.sense"):
+            sense = words.meaning("sense", row.sense, words.RELATIONS)
+        terms = _composed(row.terms)
+        problem.add_row(key, terms, sense, row.rhs, tolerance=row.tolerance, method=row.method)
+    return problem.build(**file.settings())

@@ -1,0 +1,1 @@
+"""The template `recycling`: production, recycling and disposal over a finite horizon."""

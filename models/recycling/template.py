@@ -1,0 +1,75 @@
+"""A recycling file as a `FunctionModel` that minimises the expected cost."""
+
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from deap_fuzzy.aliases import Array, Number
+from deap_fuzzy.modelling.base import Picture
+from deap_fuzzy.modelling.function import FunctionModel
+from deap_fuzzy.models import words
+from deap_fuzzy.models.recycling.data import Ranges, Recycling
+from deap_fuzzy.models.recycling.dynamics import CONSTRAINTS, Cycles
+from deap_fuzzy.models.recycling.relaxation import relaxation
+from deap_fuzzy.models.schema import validated
+from deap_fuzzy.models.text import located
+
+_CHUNK = 5000  # a plan takes microseconds, so smaller chunks would be all overhead
+
+
+def _cost(data: Recycling, prices: dict[str, Number], x: Array) -> Number:
+    return sum(prices[name] * amount for name, amount in Cycles(data, x).quantities().items())
+
+
+def _shortfalls(data: Recycling, x: Array) -> list[Array]:
+    return Cycles(data, x).shortfalls()
+
+
+def _draw_stocks(data: Recycling, axes: Any, plan: dict[str, float]) -> None:
+    cycles = Cycles(data, np.array([[plan[name] for name in Ranges.model_fields]]))
+    corners = [np.linspace(0, data.horizon, 400), cycles.start, cycles.start + cycles.run]
+    times = np.unique(np.concatenate(corners))
+    serviceable, returned = cycles.stocks(times)
+    axes.plot(times, serviceable, color="#2f6690", lw=2, label="Serviceable stock")
+    axes.plot(times, returned, color="#e9a23b", lw=2, label="Returned stock")
+    first = cycles.start[cycles.recycles][0]
+    axes.axvspan(first, data.horizon, color="#2a9d6f", alpha=0.08, label="Recycling cycles")
+    for start in cycles.start[1:]:
+        axes.axvline(start, color="#8d99ae", lw=0.8, ls=":")
+    axes.set(xlabel="Time", ylabel="Units", xlim=(0, data.horizon))
+    axes.legend(loc="upper left", bbox_to_anchor=(1, 1), frameon=False)
+
+
+class RecyclingModel(FunctionModel):
+    def __init__(self, data: Recycling, name: str) -> None:
+        self.data = data
+        ranges, whole = dict(data.variables), []
+        for key, given in ranges.items():
+            with located(f"variables.{key}.type"):
+                kind = words.meaning("type", given.type or "continuous", words.TYPES)
+            whole.append(key in ("m", "n") or kind != "continuous")
+        super().__init__(
+            partial(_cost, data, data.expected_prices),
+            weights=(-1.0,),
+            bounds=[(given.min, given.max) for given in ranges.values()],
+            vectorized=True,
+            constraints=partial(_shortfalls, data),
+            integer=whole,
+            names=list(ranges),
+            objective_names=["cost"],
+            constraint_names=CONSTRAINTS,
+            relaxation=partial(relaxation, data),
+            chunk_size=_CHUNK,
+            name=name,
+            picture=Picture("Stock over time", partial(_draw_stocks, data)),
+        )
+
+    def details(self, x: Array) -> dict[str, Number]:
+        return {"fuzzy cost": _cost(self.data, self.data.prices, x)}
+
+
+def build(data: dict[str, Any], name: str) -> RecyclingModel:
+    file = validated(Recycling, data)
+    file.require_workable()
+    return RecyclingModel(file, name)

@@ -1,0 +1,1 @@
+"""Tables of models and of plans, as people save and type them."""

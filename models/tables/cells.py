@@ -1,0 +1,95 @@
+"""Numbers from a table's cells. A cell with two readings is settled by the rest of the table."""
+
+import math
+import warnings
+from collections.abc import Callable, Iterable
+from functools import cached_property
+
+from deap_fuzzy.aliases import Number
+from deap_fuzzy.errors import InputError, InputWarning
+from deap_fuzzy.models.tables.numerals import Points, ascending, readings
+from deap_fuzzy.models.tables.sheets import Cell, Sheet, Unreadable
+from deap_fuzzy.numbers.kinds import KINDS
+
+_FORMS = "write a number, [28, 38], 28..38, 33 ± 5 or (20; 22; 25)"
+
+
+def _both_ways(text: str) -> dict[str, list[Points]]:
+    ways = {decimal: readings(text, decimal) for decimal in ".,"}
+    in_order = {decimal: list(filter(ascending, found)) for decimal, found in ways.items()}
+    return in_order if any(in_order.values()) else ways
+
+
+def _shown(points: Points) -> str:
+    return f"{points[0]:.15g}" if len(points) == 1 else f"({'; '.join(f'{p:.15g}' for p in points)})"
+
+
+class NumberReader:
+    """Reads the cells of one table. `cells` are those that should hold numbers."""
+
+    def __init__(self, sheet: Sheet, cells: Iterable[Cell]) -> None:
+        self.sheet, self._cells = sheet, cells
+        self._known: dict[str, Number] = {}
+        self._warned = False
+
+    @cached_property
+    def _decimal(self) -> str | None:
+        """The mark that the user named, or else that the table's clear cells agree on."""
+        if self.sheet.dialect.decimal:
+            return self.sheet.dialect.decimal
+        plain, compound = set(), set()
+        for text in {cell for cell in self._cells if isinstance(cell, str) and not cell.isdigit()}:
+            valid = [(decimal, found) for decimal, found in _both_ways(text).items() if found]
+            if len(valid) == 1:
+                (plain if len(valid[0][1][0]) == 1 else compound).add(valid[0][0])
+        marks = plain or compound
+        return "mixed" if len(marks) > 1 else next(iter(marks), None)
+
+    def number(self, cell: Cell, place: str, plausible: Callable[[float], bool] | None = None) -> Number:
+        """The value of a cell that is not empty. `plausible` may rule a reading out."""
+        if isinstance(cell, Unreadable):
+            raise InputError(f"{place}: {cell.cause}")
+        if not isinstance(cell, str):
+            return float(cell)
+        if cell in self._known:
+            return self._known[cell]
+        if cell.isascii() and cell.isdigit() and len(cell) < 30:
+            return float(cell)
+        ways = _both_ways(cell)
+        options = list(dict.fromkeys(ways["."] + ways[","]))
+        if not options or not all(map(math.isfinite, options[0])):
+            cause = "is a formula with no stored value" if cell[0] == "=" else f"is not a number; {_FORMS}"
+            raise InputError(f"{place}: {cell[:80]!r} {cause}")
+        settled = options if len(options) == 1 or not ascending(options[0]) else self._by_convention(cell, ways)
+        points = settled[0] if settled else self._guessed(cell, place, options, plausible)
+        if not ascending(points):
+            raise InputError(f"{place}: {cell!r} is reversed: its points must not decrease")
+        value = points[0] if len(points) == 1 else KINDS[len(points)](*points)
+        if settled:
+            self._known[cell] = value
+        return value
+
+    def _by_convention(self, text: str, ways: dict[str, list[Points]]) -> list[Points]:
+        decimal = self._decimal
+        # Where commas part the columns, the point is the decimal mark unless the table shows otherwise.
+        if decimal is None and self.sheet.delimiter == "," and ("," not in text or len(ways["."][0]) > 1):
+            decimal = "."
+        found = ways.get(decimal or "", [])
+        return found if len(found) == 1 else []
+
+    def _guessed(
+        self, text: str, place: str, options: list[Points], plausible: Callable[[float], bool] | None
+    ) -> Points:
+        """The one sensible reading, with a warning, or else an error."""
+        likely = [points for points in options if plausible and plausible(points[0])]
+        if len(likely) != 1 and self._decimal is None and self.sheet.delimiter != ";":
+            likely = readings(text, ".") if "," not in text or len(options[0]) > 1 else []
+        doubt = f"{place}: {text!r} is ambiguous: it can mean {' or '.join(map(_shown, options))}"
+        if len(likely) != 1:
+            fix = "part its points with semicolons" if len(options[0]) > 1 else "use --decimal . or --decimal ,"
+            raise InputError(f"{doubt}; {fix}")
+        if not self._warned:
+            self._warned = True
+            message = f"{self.sheet.path}: {doubt}. It was read as {_shown(likely[0])}; --decimal changes that"
+            warnings.warn(message, InputWarning, stacklevel=1)
+        return likely[0]
