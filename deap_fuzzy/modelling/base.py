@@ -76,14 +76,19 @@ class Variables:
         near = np.abs(x - inside) <= tolerances.feasibility * np.maximum(1.0, np.abs(inside))
         return np.asarray(np.where(near & ~self.integer, inside, x) + 0.0)
 
-    def breaches(self, x: Array) -> dict[str, Array]:
-        """By how much each value misses each kind of rule."""
+    def violations(self, x: Array) -> list[dict[str, float]]:
+        """For each plan, by how much it misses each bound and whole number that it misses."""
         lower, upper = self.whole_bounds()
-        return {
-            "lower bound": np.where(x < lower, np.maximum(self.lower - x, 0.0), 0.0),
-            "upper bound": np.where(x > upper, np.maximum(x - self.upper, 0.0), 0.0),
+        rules = {
+            "lower bound": np.where(x < lower, self.lower - x, 0.0),
+            "upper bound": np.where(x > upper, x - self.upper, 0.0),
             "whole number": np.where(self.integer, np.abs(x - np.rint(x)), 0.0),
         }
+        found: list[dict[str, float]] = [{} for _ in x]
+        for rule, amounts in rules.items():
+            for plan, column in np.argwhere(amounts > 0).tolist():
+                found[plan][f"{self.names[column]} {rule}"] = float(amounts[plan, column])
+        return found
 
     def named(self, plan: Array) -> dict[str, float]:
         """One plan by name, with whole values of integer variables as ints."""
@@ -152,10 +157,7 @@ class Model(ABC):
         names, excess = self.excess(x, tolerances)
         for plan, row in np.argwhere(excess > 0).tolist():
             found[plan][names[row]] = max(float(excess[plan, row]), found[plan].get(names[row], 0))
-        for rule, amounts in self.variables.breaches(x).items():
-            for plan, column in np.argwhere(amounts > 0).tolist():
-                found[plan][f"{self.variables.names[column]} {rule}"] = float(amounts[plan, column])
-        return found
+        return [rows | bounds for rows, bounds in zip(found, self.variables.violations(x), strict=True)]
 
 
 def as_model(model: Any) -> Model:

@@ -76,8 +76,9 @@ def _checksum(content: dict[str, Any]) -> str:
 class CheckpointWriter:
     """Saves a fleet now and then, in a small share of the run's time."""
 
-    def __init__(self, path: Path, job: Job) -> None:
+    def __init__(self, path: Path, job: Job, resumed: bool) -> None:
         require_writable(path.parent, path.name)
+        self._displaces = not resumed and path.exists()
         self.path, self.job = path, job
         self._identity = {"name": job.model.name, "fingerprint": fingerprint(job.model)}
         self._probe: list[dict[str, Any]] | None = None
@@ -98,9 +99,13 @@ class CheckpointWriter:
             "model": self._identity | {"probe": self._probe},
             "settings": self.job.settings.plain(),
             "migrations": fleet.migrations,
+            "initial": _packed(self.job.given),
             "states": [state and _packed_state(state) for state in fleet.states],
         }
         document = {"kind": KIND, "format": FORMAT, "sha256": _checksum(content), "content": content}
+        if self._displaces:  # forgetting to resume must not cost a long run
+            self.path.replace(self.path.with_suffix(f".previous{self.path.suffix}"))
+            self._displaces = False
         write_atomically({self.path: json.dumps(document).encode()})
         now = time.monotonic()
         self._due = now + max(_LEAST_INTERVAL, (now - started) / _MOST_TIME_SHARE)
@@ -144,5 +149,6 @@ class SavedRun:
                 raise InputError(
                     f"the checkpoint {self.path} was made with {name} {saved!r}, not {value!r}"
                 )
+        job.given = _unpacked(self._content["initial"])  # for the runs that had not started
         states = (state and _unpacked_state(state, job) for state in self._content["states"])
         return Fleet(tuple(states), self._content["migrations"])

@@ -38,6 +38,72 @@ class Interrupted(KeyboardInterrupt):
         self.result = result
 
 
+class Search:
+    """`optimize` in two steps, so that every mistake in its arguments shows before any work."""
+
+    def __init__(
+        self,
+        model: Any,
+        *,
+        initial: Any = None,
+        checkpoint: str | PathLike[str] | None = None,
+        resume: bool = False,
+        **asked: Any,
+    ) -> None:
+        model = as_model(model)
+        if resume and checkpoint is None:
+            raise InputError("resume needs the checkpoint to go on from")
+        saved = SavedRun(Path(checkpoint)) if resume and checkpoint is not None else None
+        chosen = saved.settings if saved is not None else {}
+        chosen = chosen | {name: value for name, value in asked.items() if value not in (None, {})}
+        if "seed" not in chosen:
+            chosen["seed"] = random.getrandbits(31)
+        self.settings = Settings(**chosen | {"order": as_order(chosen.get("order", "likely"))})
+        self._job = job = Job(model, self.settings, _given_plans(model, initial))
+        self.population = job.strategy.size
+        self._fleet = Fleet((None,) * (self.settings.runs * self.settings.islands))
+        if saved is not None:
+            saved.require_model(model)
+            self._fleet = saved.fleet(job)
+        self._writer = None if checkpoint is None else CheckpointWriter(Path(checkpoint), job, resume)
+
+    def add_initial(self, x: Array) -> None:
+        """Put an even sample of these plans into up to half of each first population."""
+        if self._fleet.started:  # a resumed search has had them
+            return
+        places = np.linspace(0, len(x) - 1, min(len(x), self.population // 2)).astype(np.intp)
+        self._job.given = np.vstack([self._job.given, x[places]])
+
+    def run(
+        self,
+        map: Map | None = None,
+        workers: int | None = None,
+        progress: Callable[[Progress], None] | None = None,
+    ) -> Result:
+        job, writer = self._job, self._writer
+        if map is not None and workers is not None:
+            raise InputError("give map or workers, not both")
+
+        def watch(fleet: Fleet) -> None:
+            if writer is not None:
+                writer.save_if_due(fleet)
+            if progress is not None:
+                progress(_progress(job, fleet))
+
+        with ExitStack() as stack:
+            driver = Driver(job, self._fleet, stack.enter_context(Workers(workers)).map if workers else map)
+            try:
+                driver.run(watch)
+            except KeyboardInterrupt:
+                if not driver.fleet.started:
+                    raise
+                raise Interrupted(Result.of(job, driver.fleet, interrupted=True)) from None
+            finally:
+                if writer is not None:
+                    writer.save(driver.fleet)
+        return Result.of(job, driver.fleet)
+
+
 def optimize(
     model: Any,
     *,
@@ -67,51 +133,12 @@ def optimize(
     `map` or `workers` spread the work without changing the result. The state is saved to
     `checkpoint`; with `resume`, the search goes on from it and takes its settings from it.
     """
-    model = as_model(model)
-    if resume and checkpoint is None:
-        raise InputError("resume needs the checkpoint to go on from")
-    if map is not None and workers is not None:
-        raise InputError("give map or workers, not both")
-    saved = SavedRun(Path(checkpoint)) if resume and checkpoint is not None else None
-    asked = {
-        "algorithm": algorithm, "order": order, "population": population, "seed": seed,
-        "generations": generations, "evaluations": evaluations, "runs": runs, "islands": islands,
-        "options": dict(options) if options else None,
-    }  # fmt: skip
-    job = Job(model, _settings(asked, saved), _given_plans(model, initial))
-    fleet = Fleet((None,) * (job.settings.runs * job.settings.islands))
-    if saved is not None:
-        saved.require_model(model)
-        fleet = saved.fleet(job)
-    writer = None if checkpoint is None else CheckpointWriter(Path(checkpoint), job)
-
-    def watch(fleet: Fleet) -> None:
-        if writer is not None:
-            writer.save_if_due(fleet)
-        if progress is not None:
-            progress(_progress(job, fleet))
-
-    with ExitStack() as stack:
-        spread = stack.enter_context(Workers(workers)).map if workers else map
-        driver = Driver(job, fleet, spread)
-        try:
-            driver.run(watch)
-        except KeyboardInterrupt:
-            if not driver.fleet.started:
-                raise
-            raise Interrupted(Result.of(job, driver.fleet, interrupted=True)) from None
-        finally:
-            if writer is not None:
-                writer.save(driver.fleet)
-    return Result.of(job, driver.fleet)
-
-
-def _settings(asked: dict[str, Any], saved: SavedRun | None) -> Settings:
-    chosen = saved.settings if saved is not None else {}
-    chosen = chosen | {name: value for name, value in asked.items() if value is not None}
-    if "seed" not in chosen:
-        chosen["seed"] = random.getrandbits(31)
-    return Settings(**chosen | {"order": as_order(chosen.get("order", "likely"))})
+    search = Search(
+        model, algorithm=algorithm, order=order, population=population, generations=generations,
+        evaluations=evaluations, seed=seed, runs=runs, islands=islands, options=options,
+        initial=initial, checkpoint=checkpoint, resume=resume,
+    )  # fmt: skip
+    return search.run(map, workers, progress)
 
 
 def _given_plans(model: Model, initial: Any) -> Array:

@@ -27,6 +27,7 @@ class Run:
     generations: int
     evaluations: int
     plans: Plans
+    last_population: Plans
     history: tuple[Snapshot, ...]
 
     @classmethod
@@ -40,7 +41,8 @@ class Run:
             if same[0].generation < generations
         ]
         last = Snapshot.of(generations, evaluations, plans)
-        return cls(seed, generations, evaluations, plans, (*history, last))
+        population = Plans.join([state.population for state in islands])
+        return cls(seed, generations, evaluations, plans, population, (*history, last))
 
 
 @dataclass(frozen=True, repr=False)
@@ -52,7 +54,6 @@ class Result:
     population: int
     plans: Plans
     runs: tuple[Run, ...]
-    nearest: Array  # the last population's plan with the least violation
     interrupted: bool = False
 
     @classmethod
@@ -63,9 +64,7 @@ class Result:
             if islands := [state for state in own if state is not None]:
                 runs.append(Run.of(settings.seed + run, islands))
         plans = runs[0].plans if len(runs) == 1 else Plans.join([run.plans for run in runs]).front()
-        last = Plans.join([state.population for state in fleet.started])
-        nearest = last.x[last.keys.violation.argmin()]
-        return cls(job.model, settings, job.strategy.size, plans, tuple(runs), nearest, interrupted)
+        return cls(job.model, settings, job.strategy.size, plans, tuple(runs), interrupted)
 
     @property
     def x(self) -> Array:
@@ -80,6 +79,12 @@ class Result:
     @property
     def feasible(self) -> bool:
         return len(self.plans) > 0
+
+    @property
+    def nearest(self) -> Array:
+        """The plan of the last populations with the least violation."""
+        last = Plans.join([run.last_population for run in self.runs])
+        return np.asarray(last.x[last.keys.violation.argmin()])
 
     @property
     def seed(self) -> int:

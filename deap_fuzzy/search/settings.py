@@ -22,6 +22,7 @@ class Settings:
     runs: int = 1
     islands: int = 1
     options: dict[str, Any] = field(default_factory=dict)
+    assisted: bool = False  # a solver that saw the objectives supplied first plans
 
     def __post_init__(self) -> None:
         if self.algorithm not in ALGORITHMS:

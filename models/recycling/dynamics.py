@@ -93,7 +93,7 @@ class Cycles:
     def _total(self, by_cycle: Array) -> Array:
         return np.bincount(self.plan, by_cycle, self.count)
 
-    def _power_integral(self, exponent: float) -> Array:
+    def power_integral(self, exponent: float) -> Array:
         """The integral of the production rate to a power, over each run."""
         last = self.rate + self.slope * self.run
         drop = np.clip(self.slope * self.run / np.maximum(last, 1e-100), 1e-100, 1 - 1e-16)
@@ -115,8 +115,8 @@ class Cycles:
         return {
             "material": self._total(self.made - recycled),
             "labour": self._total(run),
-            "wear": self._total(self._power_integral(1 + unit.gamma1)),
-            "pollution": self._total(self._power_integral(1 + unit.gamma2)),
+            "wear": self._total(self.power_integral(1 + unit.gamma1)),
+            "pollution": self._total(self.power_integral(1 + unit.gamma2)),
             "holding_serviceable": self._total(output_area - sales_area),
             "holding_returned": returns_area - disposal_area - recycled_area,
             "setup_production": self._total(~later),

@@ -1,0 +1,1 @@
+"""Exact fronts. Each module says which models it can complete."""

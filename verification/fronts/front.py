@@ -1,0 +1,109 @@
+"""Choosing the method that proves most about a model's front within the solver's budget."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from deap_fuzzy.aliases import Array
+from deap_fuzzy.verification.fronts import samples
+from deap_fuzzy.verification.fronts.hull import Hull, convex_hull, tie_breaks_add_nothing
+from deap_fuzzy.verification.fronts.zones import ZoneSearch
+from deap_fuzzy.verification.solving.dominance import distinct_front
+from deap_fuzzy.verification.solving.key_space import KeySpace, Point
+
+_HULL_SOLVES = 90
+_SAMPLE_SOLVES = 90
+_WEIGHTED_SUMS = 40
+
+
+@dataclass(frozen=True)
+class Front:
+    """Proven non-dominated points, and what is known of the others."""
+
+    points: list[Point]
+    complete: bool = False
+    segments: bool = False  # the front also holds the straight lines between neighbouring points
+    outline: Array | None = None  # for two columns, first keys that no plan lies beyond
+    cut_short: bool = False  # a method that could have completed it was stopped
+    note: str = ""
+
+
+def _attains_ideal(space: KeySpace, corner: Point) -> bool:
+    """Whether one plan is best on every first key, and on each tie-break taken by itself."""
+    if (space.below(corner.keys) > space.ideal)[space.firsts].any():
+        return False
+    if len(space.columns) == 1:
+        return True
+    ties = ((key, column[:level]) for column in space.columns for level, key in enumerate(column) if level)
+    return all(space.improved(corner, [key], held) is corner for key, held in ties)
+
+
+def find_front(space: KeySpace, optima: list[Point], progress: Callable[[int], None] | None = None) -> Front:
+    """The front, starting from the optimum of each first key."""
+    solver = space.solver
+    ends = [space.efficient(point, key) for point, key in zip(optima, space.firsts, strict=True)]
+    corners = [corner for corner in ends if corner is not None]
+    if len(corners) < len(ends):
+        return Front(distinct_front(space, corners), cut_short=True)
+    if _attains_ideal(space, corners[0]):
+        return Front(corners[:1], complete=True)
+
+    used = [key for column in space.columns for key in column]
+    discrete, continuous = space.is_discrete[used].all(), not space.linear.integer.any()
+    conflicting = len(corners) == 2 and (corners[1].keys > space.at_most(corners[0].keys))[space.firsts[0]]
+    conflicting = conflicting and (corners[0].keys > space.at_most(corners[1].keys))[space.firsts[1]]
+    if conflicting and continuous:
+        return _continuous_front(space, convex_hull(space, *corners))
+
+    known, outline = corners, None
+    if not discrete or solver.is_limited:  # then a spread of points matters more than a head start
+        known, outline = _sampled(space, corners, conflicting)
+    if not discrete:
+        kind = "three or more continuous objectives" if continuous else "mixed integer and continuous variables"
+        note = f"With {kind}, only separate points of the front can be proven."
+        return Front(distinct_front(space, known), outline=outline, note=note)
+
+    search = ZoneSearch(space, known)
+    try:
+        search.run(progress)
+    except KeyboardInterrupt:
+        solver.stop()
+        search.stuck = True
+    if search.complete:
+        return Front(distinct_front(space, search.points), complete=True)
+    proven = [*known, *filter(search.is_proven, search.points[len(known) :])]
+    return Front(distinct_front(space, proven), outline=outline, cut_short=True)
+
+
+def _sampled(space: KeySpace, corners: list[Point], conflicting: bool) -> tuple[list[Point], Array | None]:
+    solver = space.solver
+    if not conflicting:
+        with solver.limited(solver.seconds_left / 2, math.inf):
+            return corners + samples.weighted(space, corners, _WEIGHTED_SUMS), None
+    with solver.limited(solver.seconds_left / 2, _HULL_SOLVES):
+        hull = convex_hull(space, *corners)
+    with solver.limited(solver.seconds_left * 0.8, _SAMPLE_SOLVES):
+        return hull.points + samples.between(space, hull.points), hull.outline(space)
+
+
+def _continuous_front(space: KeySpace, hull: Hull) -> Front:
+    outline = hull.outline(space)
+    if not all(hull.proven):
+        return Front(hull.points, outline=outline, cut_short=True)
+    if tie_breaks_add_nothing(space, hull):
+        return Front(_without_midpoints(space, hull.points), True, True, outline)
+    note = "The lines are exact, but plans with a smaller spread may lie on them or past their ends."
+    return Front(hull.points, False, True, outline, space.solver.spent, note)
+
+
+def _without_midpoints(space: KeySpace, points: list[Point]) -> list[Point]:
+    """A solver may return a point inside an edge, which adds nothing to the front's description."""
+    first, kept = space.firsts[0], points[:1]
+    for point, following in zip(points[1:-1], points[2:], strict=True):
+        share = (point.keys - kept[-1].keys)[first] / (following.keys - kept[-1].keys)[first]
+        on_line = kept[-1].keys + share * (following.keys - kept[-1].keys)
+        if (np.abs(point.keys - on_line) > 1e-3 * space.margin(point.keys)).any():
+            kept.append(point)
+    return [*kept, points[-1]]

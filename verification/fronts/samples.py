@@ -1,0 +1,44 @@
+"""Well-spread proven points of any front, for when the whole of it is out of reach."""
+
+import heapq
+from itertools import pairwise
+
+import numpy as np
+
+from deap_fuzzy.verification.solving.key_space import KeySpace, Point
+
+
+def between(space: KeySpace, known: list[Point]) -> list[Point]:
+    """For two columns: halve the widest gap between known points, again and again."""
+    first, second = space.firsts
+    heights = sorted(point.keys[second] for point in known)
+    gaps = [(low - high, low, high) for low, high in pairwise(heights)]
+    heapq.heapify(gaps)
+    points = []
+    while gaps and not space.solver.spent:
+        _, low, high = heapq.heappop(gaps)
+        middle = (low + high) / 2
+        limits = space.limits(space.at_most(np.full(space.count, middle)), [second])
+        point = space.efficient(space.minimise(space.unit(first), limits).proven, first)
+        if point is None:
+            continue
+        height, margin = point.keys[second], space.margin(point.keys)[second]
+        parts = [(middle, high)] if height <= low + margin else [(low, height), (middle, high)]
+        points += [point] * (len(parts) - 1)
+        for bottom, top in parts:
+            if top - bottom > max(2 * margin, (heights[-1] - heights[0]) / 2000):
+                heapq.heappush(gaps, (bottom - top, bottom, top))
+    return points
+
+
+def weighted(space: KeySpace, corners: list[Point], count: int) -> list[Point]:
+    """For any number of columns: the optima of varied weighted sums."""
+    keys = np.array([corner.keys for corner in corners])
+    spans = np.maximum(np.ptp(keys, axis=0), 1e-3 * space.size(keys[0]))
+    points = []
+    for shares in np.random.default_rng(0).dirichlet(np.ones(len(space.firsts)), count):
+        weights = np.zeros(space.count)
+        weights[space.firsts] = shares + 0.01
+        point = space.tie_broken(space.minimise(weights / spans, near=corners[0]).proven)
+        points += [point] if point is not None else []
+    return points

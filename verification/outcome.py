@@ -1,0 +1,112 @@
+"""The result of `solve`, `verify` and `exact`."""
+
+from collections import Counter
+from dataclasses import dataclass
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from deap_fuzzy.aliases import Array, Number
+from deap_fuzzy.decisions import Choice
+from deap_fuzzy.errors import InputError
+from deap_fuzzy.files import require_writable, write_atomically
+from deap_fuzzy.modelling.base import Model, Tolerances
+from deap_fuzzy.orders import Order
+from deap_fuzzy.search.plans import Plans
+from deap_fuzzy.search.result import Result
+from deap_fuzzy.verification.quality import Figure, RunStatistics
+from deap_fuzzy.verification.reporting import documents, page, sentences
+from deap_fuzzy.verification.truth import Exact
+from deap_fuzzy.verification.uncertainty import LevelOptima
+from deap_fuzzy.verification.verdicts import Verdict
+
+FILES = ("report.html", "plans.csv", "result.json")
+
+
+@dataclass(frozen=True, repr=False)
+class Verification:
+    """Plans, a verdict on each, and what the solver proved. Printing it gives a summary."""
+
+    command: str
+    model: Model
+    order: Order
+    plans: Plans
+    verdicts: list[Verdict]
+    computed: Array
+    exact: Exact
+    choice: Choice | None
+    quality: dict[str, Figure]
+    uncertainty: dict[str, list[LevelOptima]]
+    solver: str
+    tolerances: Tolerances
+    search: Result | None = None
+    runs: RunStatistics | None = None
+    invocation: str | None = None  # the command line that repeats it
+
+    @property
+    def x(self) -> Array:
+        return self.plans.x
+
+    @property
+    def objectives(self) -> list[Number]:
+        return self.plans.objectives
+
+    @property
+    def counts(self) -> Counter[str]:
+        """How many plans have each status."""
+        return Counter(verdict.status for verdict in self.verdicts)
+
+    @property
+    def lp_assisted(self) -> bool:
+        return self.command == "exact" or (self.search is not None and self.search.settings.assisted)
+
+    @property
+    def failed(self) -> bool:
+        """Whether there is no answer: no optimum exists, or no feasible plan was found."""
+        if self.exact.status in ("infeasible", "unbounded"):
+            return True
+        bounded = self.command == "exact" and self.exact.status == "bound"
+        return self.command != "verify" and not bounded and not (self.plans.keys.violation == 0).any()
+
+    @property
+    def chosen_index(self) -> int | None:
+        """Where the recommended plan stands among the plans, if it is one of them."""
+        same = np.flatnonzero((self.x == self.choice.x).all(axis=1)) if self.choice else np.zeros(0, int)
+        checked = [plan for plan in same.tolist() if self.verdicts[plan].status != "unchecked"]
+        return next(iter(checked or same.tolist()), None)
+
+    def failing(self, max_gap: float) -> list[int]:
+        """The plans that are infeasible or misreported, or checked and not proven within the gap."""
+        if not max_gap >= 0:
+            raise InputError(f"the largest gap must be 0 or more, not {max_gap!r}")
+        return [
+            plan
+            for plan, verdict in enumerate(self.verdicts)
+            if verdict.misreported
+            or (verdict.status != "unchecked" and (verdict.most_gap is None or verdict.most_gap > max_gap + 1e-12))
+        ]
+
+    def passes(self, max_gap: float = 0.0) -> bool:
+        """The gate for a test suite: true only if there are plans and none is `failing`."""
+        return not self.failing(max_gap) and not self.failed and len(self.plans) > 0
+
+    def to_dict(self) -> dict[str, Any]:
+        """The contents of result.json."""
+        return documents.result_data(self)
+
+    def write(self, folder: str | PathLike[str]) -> None:
+        """Write report.html, plans.csv and result.json; earlier ones stay until all three are made."""
+        target = Path(folder)
+        require_writable(target, *FILES)
+        contents = [page.report(self).encode(), documents.plans_table(self), documents.result_text(self).encode()]
+        write_atomically({target / name: data for name, data in zip(FILES, contents, strict=True)})
+
+    def __str__(self) -> str:
+        return "\n".join(sentences.summary(self))
+
+    __repr__ = __str__
+
+    def _repr_html_(self) -> str:
+        return page.notebook_view(self)

@@ -1,0 +1,106 @@
+"""Choosing the plan to recommend, with the solver's help where the model is linear."""
+
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from deap_fuzzy.aliases import Array
+from deap_fuzzy.decisions import Choice, max_min, q_core
+from deap_fuzzy.decisions.compromise import CompromiseModel
+from deap_fuzzy.decisions.max_min import goals_spanning
+from deap_fuzzy.decisions.q_core import Preferences, objective_weights
+from deap_fuzzy.errors import InputError, RunError, unknown
+from deap_fuzzy.modelling.base import Model
+from deap_fuzzy.modelling.goals import Goal, aspect_of
+from deap_fuzzy.modelling.linear import LinearModel
+from deap_fuzzy.search.plans import Plans
+from deap_fuzzy.verification.goals import best_compromise, default_goal_names, payoff_table_goals
+from deap_fuzzy.verification.truth import Truth
+
+_SECONDS = 30.0
+Compromiser = Callable[[LinearModel, tuple[Goal, ...]], Array]
+
+
+@dataclass(frozen=True)
+class Wishes:
+    """What the user wants of the recommended plan.
+
+    `goals` replace the model's of the same name; `payoff` replaces all the model's by the payoff
+    table's. `importance` is by goal name. With `decision_makers`, the fuzzy Q-core chooses.
+    """
+
+    goals: Sequence[Goal] = ()
+    payoff: bool = False
+    importance: Sequence[tuple[str, float]] = ()
+    decision_makers: Sequence[Preferences] = ()
+
+    def require_valid(self, model: Model) -> None:
+        names, weights = model.objective_names, model.weights
+        for goal in self.goals:
+            goal.require_direction(aspect_of(goal.name, names, weights))
+        for name, importance in self.importance:
+            aspect_of(name, names, weights)
+            Goal(name, 0.0, 0.0, importance)
+        for preferences in self.decision_makers:
+            objective_weights(model, preferences)
+
+
+def _goals(truth: Truth, plans: Plans, wishes: Wishes) -> tuple[Goal, ...]:
+    """The goals given, and for each objective that has none, the payoff table's."""
+    model = truth.model
+    names, weights = model.objective_names, model.weights
+    given = [*(() if wishes.payoff else getattr(model, "goals", ())), *wishes.goals]
+    goals = {aspect_of(goal.name, names, weights): goal for goal in given}
+    covered = {aspect.objective for aspect in goals}
+    if wishes.payoff or (len(covered) < len(names) and (len(names) > 1 or wishes.importance)):
+        defaults = goals_spanning(model, plans.objectives)
+        if isinstance(model, LinearModel) and truth.optima.status == "optimal":
+            with suppress(RunError, InputError):
+                defaults = payoff_table_goals(model, default_goal_names(model), truth.solver)
+        for goal in defaults:
+            aspect = aspect_of(goal.name, names, weights)
+            if wishes.payoff or aspect.objective not in covered:
+                goals.setdefault(aspect, goal)
+    for name, importance in wishes.importance:
+        if (aspect := aspect_of(name, names, weights)) not in goals:
+            raise InputError(unknown("goal", name, (goal.name for goal in goals.values())))
+        goals[aspect] = replace(goals[aspect], importance=importance)
+    return tuple(goals.values())
+
+
+def recommend(
+    truth: Truth, plans: Plans, wishes: Wishes, compromiser: Compromiser | None = None, proven: bool = False
+) -> Choice | None:
+    """Choose among feasible plans.
+
+    Goals on one objective's upside or risk can favour a plan that the order does not, which
+    `compromiser` may then supply. With `proven`, the solver's own compromise is recommended.
+    """
+    model = truth.model
+    if len(plans) == 0:
+        return None
+    if wishes.decision_makers:
+        return q_core(model, plans, wishes.decision_makers)
+    best = plans.x[plans.keys.best_first()[0]]
+    if isinstance(model, CompromiseModel):
+        ideal = truth.summary().ideal[model.objective_names[0]]
+        return Choice("max-min", float(best[-1]), best, model.targets, exact_satisfaction=ideal)
+    with truth.solver.limited(_SECONDS):
+        goals = _goals(truth, plans, wishes)
+        if not goals:
+            return Choice("best", 1.0, best)
+        exact = None
+        if isinstance(model, LinearModel) and truth.space is not None:
+            with suppress(InputError):  # a goal that is not linear can still be used to choose
+                exact = best_compromise(model, goals, truth.solver)
+    choice = max_min(model, plans, goals)
+    if exact is None or not isinstance(model, LinearModel):
+        return choice
+    optimum = max_min(model, exact, goals)
+    if proven and optimum.satisfaction > choice.satisfaction + 1e-9:
+        choice = optimum
+    elif compromiser is not None and len(model.objectives) == 1:
+        choice = max_min(model, np.vstack([choice.x, compromiser(model, goals)]), goals)
+    return replace(choice, exact_satisfaction=optimum.satisfaction)

@@ -1,0 +1,1 @@
+"""A verification as words, files and plots."""

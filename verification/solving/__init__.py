@@ -1,0 +1,1 @@
+"""Asking a solver one question at a time, and checking each answer."""

@@ -1,0 +1,189 @@
+"""One minimisation through PuLP 3 or 4, with a status that never overstates."""
+
+import math
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from inspect import signature
+from typing import Any, Literal, NamedTuple
+
+import numpy as np
+import pulp
+
+from deap_fuzzy.aliases import Array
+from deap_fuzzy.errors import InputError, unknown
+from deap_fuzzy.modelling.rows import Rows
+
+DEFAULT_SOLVER = "HiGHS"
+Status = Literal["optimal", "infeasible", "unknown"]
+
+_expression = getattr(pulp.LpAffineExpression, "from_list", pulp.LpAffineExpression)
+# These heuristics cost more than they save on the many small problems of a front.
+_HIGHS_OPTIONS = {
+    "primal_feasibility_tolerance": 1e-9,
+    "dual_feasibility_tolerance": 1e-9,
+    "small_matrix_value": 1e-12,
+    "mip_heuristic_run_feasibility_jump": False,
+}
+
+
+@dataclass(frozen=True)
+class Program:
+    """Minimise `cost @ x`."""
+
+    cost: Array
+    lower: Array
+    upper: Array
+    integer: Array
+    rows: tuple[Rows, ...]
+
+
+class Answer(NamedTuple):
+    """`x` has not been rechecked. `bound` is a proven floor under the cost, if one is known."""
+
+    status: Status
+    x: Array | None = None
+    bound: float = -math.inf
+
+
+def solver_name(name: str) -> str:
+    """PuLP's name for an installed solver, from any letter case or from `cbc` or `glpk`."""
+    if name.casefold() == DEFAULT_SOLVER.casefold():
+        return DEFAULT_SOLVER
+    available = pulp.listSolvers(onlyAvailable=True)
+    aliases = {"cbc": ("pulp_cbc_cmd", "coin_cmd"), "glpk": ("glpk_cmd",)}
+    wanted = aliases.get(name.casefold(), (name.casefold(),))
+    for known in available:
+        if known.casefold() in wanted:
+            return str(known)
+    if any(known.casefold() in wanted for known in pulp.listSolvers()):
+        raise InputError(f"the solver {name!r} is not installed; PuLP has {', '.join(available)}")
+    raise InputError(unknown("solver", name, available))
+
+
+class Solver:
+    """A PuLP solver with a budget of time and of solves. Once that is spent, all is `unknown`."""
+
+    def __init__(self, name: str = DEFAULT_SOLVER, time_limit: float | None = None) -> None:
+        if time_limit is not None and not time_limit >= 0:
+            raise InputError(f"the time limit must be 0 or more seconds, not {time_limit!r}")
+        self.name = solver_name(name)
+        self.solves = 0
+        self._deadline = time.monotonic() + (math.inf if time_limit is None else time_limit)
+        self._last_solve = math.inf
+
+    @property
+    def seconds_left(self) -> float:
+        return self._deadline - time.monotonic()
+
+    @property
+    def spent(self) -> bool:
+        return self.seconds_left <= 0 or self.solves >= self._last_solve
+
+    @property
+    def is_limited(self) -> bool:
+        return min(self._deadline, self._last_solve) < math.inf
+
+    def stop(self) -> None:
+        self._deadline = -math.inf
+
+    @contextmanager
+    def limited(self, seconds: float = math.inf, solves: float = math.inf) -> Iterator[None]:
+        """Give one part of the work a smaller budget."""
+        outer = self._deadline, self._last_solve
+        self._deadline = min(outer[0], time.monotonic() + seconds)
+        self._last_solve = min(outer[1], self.solves + solves)
+        try:
+            yield
+        finally:
+            self._deadline, self._last_solve = outer
+
+    @contextmanager
+    def paused(self) -> Iterator[None]:
+        """Stop the clock during work that is not the solver's."""
+        started = time.monotonic()
+        try:
+            yield
+        finally:
+            self._deadline += time.monotonic() - started
+
+    def solve(self, program: Program, integrality: float = 1e-6, presolve: bool = True) -> Answer:
+        """Solvers also say `infeasible` of an unbounded problem, so callers must rule that out."""
+        if self.spent:
+            return Answer("unknown")
+        self.solves += 1
+        built = _problem(program)
+        if built is None:
+            return Answer("infeasible")
+        problem, variables = built
+        try:
+            returned = problem.solve(self._engine(integrality, presolve))
+        except (pulp.PulpSolverError, KeyError):  # PuLP 3 has no entry for some HiGHS statuses
+            return Answer("unknown")
+        values = np.array([variable.varValue or 0.0 for variable in variables])  # None if unused
+        x = values if np.isfinite(values).all() else None
+        if self.name == DEFAULT_SOLVER:
+            return _highs_answer(problem.solverModel, x, bool(program.integer.any()))
+        # Some solvers call their best so far optimal, or the problem infeasible, when time is up.
+        return Answer("unknown" if self.seconds_left <= 0 else _status(problem, returned), x)
+
+    def _engine(self, integrality: float, presolve: bool) -> Any:
+        kind = getattr(pulp, self.name)
+        left = self.seconds_left
+        options: dict[str, Any] = {"msg": False, "gapRel": 0, "gapAbs": 0}
+        if left < math.inf:
+            options["timeLimit"] = max(left, 1e-3) if self.name == DEFAULT_SOLVER else math.ceil(left) + 1
+        if self.name == DEFAULT_SOLVER:
+            own = {"mip_feasibility_tolerance": integrality, "presolve": "choose" if presolve else "off"}
+            return kind(**options, **_HIGHS_OPTIONS, **own)
+        return kind(**{key: value for key, value in options.items() if key in signature(kind).parameters})
+
+
+def _highs_answer(highs: Any, x: Array | None, discrete: bool) -> Answer:
+    """HiGHS's own status: PuLP 3 reports a time limit as optimal."""
+    status, info = highs.getModelStatus().name, highs.getInfo()
+    if status == "kOptimal":
+        return Answer("optimal", x)
+    if status in ("kInfeasible", "kUnboundedOrInfeasible"):
+        return Answer("infeasible")
+    proven = discrete and status == "kTimeLimit" and math.isfinite(info.mip_dual_bound)
+    return Answer("unknown", x, info.mip_dual_bound if proven else -math.inf)
+
+
+def _status(problem: Any, returned: Any) -> Status:
+    code = int(getattr(returned, "status", returned))
+    if code == 1 and (hasattr(returned, "status") or problem.sol_status == 1):
+        return "optimal"
+    return "infeasible" if code == -1 else "unknown"
+
+
+def _problem(program: Program) -> tuple[Any, list[Any]] | None:
+    """A PuLP problem with generated names, or None if an empty row already fails."""
+    problem = pulp.LpProblem("model", pulp.LpMinimize)
+    columns = zip(program.lower.tolist(), program.upper.tolist(), program.integer.tolist(), strict=True)
+    variables = [
+        problem.add_variable(
+            f"x{index}",
+            low if low > -math.inf else None,
+            high if high < math.inf else None,
+            pulp.LpInteger if whole else pulp.LpContinuous,
+        )
+        for index, (low, high, whole) in enumerate(columns)
+    ]
+    problem.setObjective(_expression(list(zip(variables, program.cost.tolist(), strict=True))))
+    for rows in program.rows:
+        starts, indices, data = (a.tolist() for a in (rows.matrix.indptr, rows.matrix.indices, rows.matrix.data))
+        for row, (low, high) in enumerate(zip(rows.lower.tolist(), rows.upper.tolist(), strict=True)):
+            terms = [(variables[indices[at]], data[at]) for at in range(starts[row], starts[row + 1])]
+            if not terms:
+                if not low <= 0 <= high:
+                    return None
+            elif low == high:
+                problem.addConstraint(_expression(terms) == low)
+            else:
+                if low > -math.inf:
+                    problem.addConstraint(_expression(terms) >= low)
+                if high < math.inf:
+                    problem.addConstraint(_expression(terms) <= high)
+    return problem, variables

@@ -1,0 +1,81 @@
+"""What the uncertainty costs: each objective's optimum in the best and the worst case."""
+
+from contextlib import suppress
+from dataclasses import dataclass, replace
+
+from deap_fuzzy.errors import InputError
+from deap_fuzzy.modelling.base import Tolerances
+from deap_fuzzy.modelling.linear import LinearModel, Objective
+from deap_fuzzy.modelling.rows import Constraints
+from deap_fuzzy.numbers.base import as_uncertain
+from deap_fuzzy.orders import MostLikely, Optimistic, Order, Pessimistic
+from deap_fuzzy.search.identity import fingerprint
+from deap_fuzzy.verification.solving.key_space import KeySpace
+from deap_fuzzy.verification.solving.linear_keys import NotLinear
+from deap_fuzzy.verification.solving.optima import find_optima
+from deap_fuzzy.verification.solving.solver import Solver
+
+LEVELS = (0.0, 0.25, 0.5, 0.75, 1.0)
+Optimum = float | str  # a proven value, or `infeasible`, `unbounded` or `unknown`
+
+
+@dataclass(frozen=True)
+class LevelOptima:
+    """One objective's optima when every number may lie anywhere in its cut at `level`.
+
+    `best`, `likely` and `worst` vary the objective's coefficients, under the constraints as the
+    model makes them crisp at that level. The `overall` two put the constraints at their extremes too.
+    """
+
+    level: float
+    best: Optimum
+    likely: Optimum
+    worst: Optimum
+    best_overall: Optimum
+    worst_overall: Optimum
+
+
+class _Optimiser:
+    def __init__(self, solver: Solver, tolerances: Tolerances) -> None:
+        self.solver, self.tolerances = solver, tolerances
+        self._known: dict[tuple[str, str], Optimum] = {}  # intervals are the same at every level
+
+    def optimum(self, model: LinearModel, order: Order) -> Optimum:
+        if self.solver.spent:
+            return "unknown"
+        key = fingerprint(model), str(order) if model.objectives[0].uncertain else ""
+        if key not in self._known:
+            self._known[key] = "unknown"
+            with suppress(NotLinear):
+                space = KeySpace(model, order, self.solver, self.tolerances)
+                status = find_optima(space, explain=False).status
+                value = model.natural((space.ideal + space.constants)[:1]).item()
+                self._known[key] = value if status == "optimal" else status.replace("limit", "unknown")
+        return self._known[key]
+
+    def at_level(self, model: LinearModel, objective: Objective, level: float) -> LevelOptima:
+        cuts = [as_uncertain(number).cut(level) for number in (objective.coefficients, objective.constant)]
+        likely = replace(model, objectives=(objective,), level=level, goals=())
+        ranged = replace(likely, objectives=(Objective(objective.name, objective.weight, *cuts),))
+        best, worst = self.optimum(ranged, Optimistic()), self.optimum(ranged, Pessimistic())
+        overall = [best, worst]
+        if model.constraints.uncertain.any():
+            overall = [self._extreme(ranged, True, Optimistic()), self._extreme(ranged, False, Pessimistic())]
+        return LevelOptima(level, best, self.optimum(likely, MostLikely()), worst, *overall)
+
+    def _extreme(self, model: LinearModel, favourable: bool, order: Order) -> Optimum:
+        try:
+            rows = model.constraints.extreme(model.variables, model.level, favourable)
+        except InputError:
+            return "unknown"
+        return self.optimum(replace(model, constraints=Constraints.of(rows)), order)
+
+
+def cost_of_uncertainty(model: LinearModel, solver: Solver, tolerances: Tolerances) -> dict[str, list[LevelOptima]]:
+    """By objective, a row for each of `LEVELS`. It is empty where nothing is uncertain."""
+    optimiser = _Optimiser(solver, tolerances)
+    return {
+        objective.name: [optimiser.at_level(model, objective, level) for level in LEVELS]
+        for objective in model.objectives
+        if objective.uncertain or model.constraints.uncertain.any()
+    }
