@@ -13,7 +13,11 @@ FORMULA_STARTS = ("=", "+", "-", "@")
 
 def _guarded(cell: object) -> object:
     """Text that a spreadsheet would run as a formula gets an apostrophe, which readers remove."""
-    if isinstance(cell, str) and cell != "=" and cell.lstrip().lstrip("'").startswith(FORMULA_STARTS):
+    if (
+        isinstance(cell, str)
+        and cell != "="
+        and cell.lstrip().lstrip("'").startswith(FORMULA_STARTS)
+    ):
         return f"'{cell.lstrip()}"
     return cell
 
@@ -43,6 +47,11 @@ def write_atomically(contents: Mapping[Path, bytes]) -> None:
         for draft in drafts.values():
             if draft.is_file():
                 draft.unlink()
+
+
+def require_absent(path: Path) -> None:
+    if path.exists():
+        raise InputError(f"{path} exists already; choose another name, or use --force")
 
 
 def require_writable(folder: Path, *names: str) -> None:

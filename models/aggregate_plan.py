@@ -13,7 +13,16 @@ from deap_fuzzy.modelling.linear import LinearModel
 from deap_fuzzy.modelling.problem import LinearProblem
 from deap_fuzzy.models import limits
 from deap_fuzzy.models.pictures import draw_production
-from deap_fuzzy.models.schema import Amount, LinearFile, Plain, PlainAmount, Section, Value, require_length, validated
+from deap_fuzzy.models.schema import (
+    Amount,
+    LinearFile,
+    Plain,
+    PlainAmount,
+    Section,
+    Value,
+    require_length,
+    validated,
+)
 from deap_fuzzy.numbers.base import as_uncertain
 
 SOURCES = ("regular", "overtime", "subcontract")
@@ -57,7 +66,9 @@ def _require_workable(file: _File) -> None:
     cells = len(file.products) * len(file.periods)
     limits.require_model_size(5 * cells, cells, 20 * cells)
     if len(file.periods) * abs(np.log1p(file.escalation)) > 25:
-        raise InputError(f"escalation: {file.escalation:g} over {len(file.periods)} periods is too large")
+        raise InputError(
+            f"escalation: {file.escalation:g} over {len(file.periods)} periods is too large"
+        )
     for name, product in file.products.items():
         require_length(f"products.{name}.demand", product.demand, len(file.periods), "period")
         wanted = sum(as_uncertain(each).hi for each in product.demand) + product.final_inventory
@@ -66,7 +77,9 @@ def _require_workable(file: _File) -> None:
                 f"products.{name}.initial_inventory: {product.initial_inventory:g} is more than "
                 f"all its demand and its final inventory, {wanted:g}"
             )
-    needed = sum(as_uncertain(p.warehouse_space).lo * p.final_inventory for p in file.products.values())
+    needed = sum(
+        as_uncertain(p.warehouse_space).lo * p.final_inventory for p in file.products.values()
+    )
     if needed > (space := as_uncertain(file.periods[-1].warehouse_space).hi):
         raise InputError(
             f"periods (item {len(file.periods)}).warehouse_space: {space:g} cannot hold the "
@@ -98,7 +111,9 @@ def _add_stock_rows(problem: LinearProblem, name: str, product: _Product) -> Non
         opening = product.initial_inventory if t == 1 else 0.0
         problem.add_row(f"balance_{name}_{t}", terms, "=", demand - opening, method="average")
     last = len(product.demand)
-    problem.add_row(f"final_inventory_{name}", {f"inventory_{name}_{last}": 1.0}, "=", product.final_inventory)
+    problem.add_row(
+        f"final_inventory_{name}", {f"inventory_{name}_{last}": 1.0}, "=", product.final_inventory
+    )
     problem.add_row(f"final_backorder_{name}", {f"backorder_{name}_{last}": 1.0}, "=", 0.0)
 
 
@@ -116,7 +131,9 @@ def _add_capacity_rows(problem: LinearProblem, file: _File, t: int) -> None:
         change |= hours("labour_hours", t - 1, -1.0)
     problem.add_row(f"labour_balance_{t}", change, "=", file.labour.initial if t == 1 else 0.0)
     problem.add_row(f"labour_{t}", hours("labour_hours", t), "<=", period.labour_hours)
-    problem.add_row(f"machine_{t}", hours("machine_hours", t), "<=", period.machine_hours, method="ranking")
+    problem.add_row(
+        f"machine_{t}", hours("machine_hours", t), "<=", period.machine_hours, method="ranking"
+    )
     space = {f"inventory_{name}_{t}": p.warehouse_space for name, p in file.products.items()}
     problem.add_row(f"warehouse_{t}", space, "<=", period.warehouse_space)
 

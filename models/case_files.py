@@ -5,7 +5,7 @@ from pathlib import Path
 
 from deap_fuzzy.aliases import Array
 from deap_fuzzy.errors import InputError, unknown
-from deap_fuzzy.files import require_writable, write_atomically
+from deap_fuzzy.files import require_absent, require_writable, write_atomically
 from deap_fuzzy.modelling.linear import LinearModel
 from deap_fuzzy.models.loading import CASE_FOLDER, CASES, load
 from deap_fuzzy.models.tables.plans import read_plans
@@ -34,8 +34,8 @@ def write_case(case: str, path: str | PathLike[str], overwrite: bool = False) ->
         raise InputError(unknown("case", case, CASES))
     if suffix != ".toml" and suffix not in WRITERS:
         raise InputError(f"{target}: unknown file type {suffix!r}; use .toml, {', '.join(WRITERS)}")
-    if target.exists() and not overwrite:
-        raise InputError(f"{target} exists already; choose another name, or use --force")
+    if not overwrite:
+        require_absent(target)
     if suffix == ".toml":
         contents = (CASE_FOLDER / f"{case}.toml").read_bytes()
     elif isinstance(model := load(case), LinearModel):

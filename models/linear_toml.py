@@ -60,7 +60,9 @@ def build(data: dict[str, Any], name: str) -> LinearModel:
         problem.add_variable(key, variable.min, variable.max, kind)
     for key, objective in file.objectives.items():
         with located(f"objectives.{key}.sense"):
-            weight = 1.0 if words.meaning("sense", objective.sense, words.DIRECTIONS) == "max" else -1.0
+            weight = (
+                1.0 if words.meaning("sense", objective.sense, words.DIRECTIONS) == "max" else -1.0
+            )
         problem.add_objective(key, weight, _composed(objective.terms), objective.constant)
     for key, row in file.constraints.items():
         with located(f"constraints.{key}.sense"):

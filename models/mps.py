@@ -10,16 +10,19 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from deap_fuzzy.decisions.compromise import aspect_objective, as_linear
+from deap_fuzzy.decisions.compromise import as_linear, aspect_objective
 from deap_fuzzy.errors import InputError, InputWarning, unknown
-from deap_fuzzy.files import write_atomically
+from deap_fuzzy.files import require_absent, write_atomically
 from deap_fuzzy.modelling.base import Variables, require_distinct
 from deap_fuzzy.modelling.linear import LinearModel, Objective
 from deap_fuzzy.modelling.rows import Constraints, Rows
 from deap_fuzzy.models import limits
 
 SUFFIXES = (".mps", ".lp")
-_PORTABLE_NAME = re.compile(r"(?![eE]\d*$|(?i:inf|nan|free$|end$|st$|bounds?$|bin|gen|min|max|int|semi|sos|obj$))[A-Za-z]\w{0,200}", re.ASCII)
+_PORTABLE_NAME = re.compile(
+    r"(?![eE]\d*$|(?i:inf|nan|free$|end$|st$|bounds?$|bin|gen|min|max|int|semi|sos|obj$))[A-Za-z]\w{0,200}",
+    re.ASCII,
+)
 _OBJECTIVE_NAME = {
     ".mps": re.compile(r"^[ \t]+N[ \t]+(\S+)", re.MULTILINE),
     ".lp": re.compile(r"^[ \t]*(?:min|max)\w*\s+([^\s:]+)[ \t]*:", re.MULTILINE | re.IGNORECASE),
@@ -52,9 +55,13 @@ def _loaded(text: str, path: Path) -> Any:
         status = highs.readModel(str(copy))
     said = [complaint.replace(str(copy), path.name) for complaint in complaints]
     # HiGHS goes on after dropping an entry that it cannot place, which would change the model.
-    fatal = [line for line in said if re.search("not defined|duplicate|same name|ignored", line, re.I)]
+    fatal = [
+        line for line in said if re.search("not defined|duplicate|same name|ignored", line, re.I)
+    ]
     if status.name == "kError" or fatal or highs.getNumCol() == 0:
-        raise InputError(f"not a valid {suffix} file: {'; '.join((fatal or said)[:3]) or 'it has no variable'}")
+        raise InputError(
+            f"not a valid {suffix} file: {'; '.join((fatal or said)[:3]) or 'it has no variable'}"
+        )
     for line in said:
         warnings.warn(f"{path}: {line}", InputWarning, stacklevel=1)
     if highs.getHessianNumNz():
@@ -74,7 +81,9 @@ def read_mps(text: str, path: Path) -> LinearModel:
     whole = np.array([kind == "kInteger" for kind in kinds] or [False] * len(names))
     variables = Variables(names, np.array(lp.col_lower_), np.array(lp.col_upper_), whole)
 
-    row_names = tuple(name or f"row_{n}" for n, name in enumerate(lp.row_names_ or [""] * lp.num_row_, 1))
+    row_names = tuple(
+        name or f"row_{n}" for n, name in enumerate(lp.row_names_ or [""] * lp.num_row_, 1)
+    )
     require_distinct("constraint", row_names)
     matrix = sparse.csc_array((values, entries.index_, entries.start_), (lp.num_row_, lp.num_col_))
     rows = Rows(row_names, matrix, np.array(lp.row_lower_), np.array(lp.row_upper_))
@@ -101,13 +110,19 @@ def _portable(names: tuple[str, ...], prefix: str) -> list[str]:
     return result
 
 
-def export(model: Any, path: str | PathLike[str], objective: str | None = None) -> None:
+def export(
+    model: Any, path: str | PathLike[str], objective: str | None = None, overwrite: bool = False
+) -> None:
     """Write the crisp equivalent as `.mps` or `.lp`, with one objective's most likely values."""
     linear, target = as_linear(model, "export"), Path(path)
     if target.suffix.lower() not in SUFFIXES:
         raise InputError(f"{target}: {unknown('file type', target.suffix, SUFFIXES)}")
+    if not overwrite:
+        require_absent(target)
     if objective is None and len(linear.objectives) > 1:
-        raise InputError(f"the file holds one objective; choose from {', '.join(linear.objective_names)}")
+        raise InputError(
+            f"the file holds one objective; choose --objective from {', '.join(linear.objective_names)}"
+        )
     goal = aspect_objective(linear, objective or linear.objective_names[0])
     import highspy
 
@@ -118,9 +133,15 @@ def export(model: Any, path: str | PathLike[str], objective: str | None = None) 
     lp.sense_ = highspy.ObjSense.kMaximize if goal.weight > 0 else highspy.ObjSense.kMinimize
     lp.col_lower_, lp.col_upper_ = variables.whole_bounds()
     lp.row_lower_, lp.row_upper_ = rows.lower, rows.upper
-    lp.a_matrix_.start_, lp.a_matrix_.index_, lp.a_matrix_.value_ = matrix.indptr, matrix.indices, matrix.data
+    lp.a_matrix_.start_, lp.a_matrix_.index_, lp.a_matrix_.value_ = (
+        matrix.indptr,
+        matrix.indices,
+        matrix.data,
+    )
     if variables.integer.any():
-        lp.integrality_ = [kind.kInteger if whole else kind.kContinuous for whole in variables.integer]
+        lp.integrality_ = [
+            kind.kInteger if whole else kind.kContinuous for whole in variables.integer
+        ]
     lp.col_names_, lp.row_names_ = _portable(variables.names, "x"), _portable(rows.names, "r")
     complaints: list[str] = []
     highs = _highs(complaints)

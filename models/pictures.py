@@ -67,7 +67,9 @@ def draw_flows(
         axes.plot([stage] * len(tier), list(tier.values()), ".", color="#22303c")
         for name, height in tier.items() if len(tier) <= _MOST_LABELS // 2 else ():
             box = {"boxstyle": "round,pad=0.3", "fc": "white", "ec": "#22303c"}
-            axes.text(stage, height, name[:20], ha="center", va="center", bbox=box, parse_math=False)
+            axes.text(
+                stage, height, name[:20], ha="center", va="center", bbox=box, parse_math=False
+            )
     axes.set_xticks([0, 1, 2], ["Farms", "Plants", "Customers"])
     axes.set(xlim=(-0.2, 2.2), ylim=(0, 1), yticks=[], frame_on=False)
     axes.grid(False)

@@ -19,7 +19,9 @@ from deap_fuzzy.numbers.kinds import KINDS
 
 def _value(given: Any) -> Number:
     points = given if type(given) is list else [given]
-    if not all(type(point) in (int, float) for point in points) or (points is given and len(given) not in KINDS):
+    if not all(type(point) in (int, float) for point in points) or (
+        points is given and len(given) not in KINDS
+    ):
         raise InputError(f"expected a number, or a list of 2, 3 or 4 numbers, got {given!r:.80}")
     if not all(abs(point) <= LARGEST_NUMBER for point in points):
         cause = "holds NaN" if any(point != point for point in points) else "is too large"
@@ -93,7 +95,12 @@ class LinearFile(Section):
                     raise InputError(f"goals.{objective}: {unknown('goal', kind, GOAL_KINDS)}")
                 goals.append(Goal(f"{objective}.{kind}", goal.best, goal.worst, goal.importance))
         weights = tuple(self.weights)
-        return {"level": self.level, "method": self.method, "average_weights": weights, "goals": tuple(goals)}
+        return {
+            "level": self.level,
+            "method": self.method,
+            "average_weights": weights,
+            "goals": tuple(goals),
+        }
 
 
 Schema = TypeVar("Schema", bound=Section)
@@ -104,7 +111,9 @@ def validated(schema: type[Schema], data: dict[str, Any]) -> Schema:
         return schema.model_validate(data)
     except ValidationError as errors:
         first = errors.errors(include_url=False)[0]
-        steps = (f" (item {step + 1})" if isinstance(step, int) else f".{step}" for step in first["loc"])
+        steps = (
+            f" (item {step + 1})" if isinstance(step, int) else f".{step}" for step in first["loc"]
+        )
         place = "".join(steps).lstrip(".")
         if first["type"] == "missing":
             cause = "this key is missing"
@@ -117,4 +126,6 @@ def validated(schema: type[Schema], data: dict[str, Any]) -> Schema:
 
 def require_length(place: str, values: Sequence[object], count: int, each: str) -> None:
     if len(values) != count:
-        raise InputError(f"{place}: the list has {len(values)} items, but needs {count}, one for each {each}")
+        raise InputError(
+            f"{place}: the list has {len(values)} items, but needs {count}, one for each {each}"
+        )

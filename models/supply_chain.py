@@ -44,14 +44,19 @@ class _File(LinearFile):
 def _require_workable(file: _File) -> None:
     routes = len(file.plants) * (len(file.farms) + len(file.customers) + 1)
     limits.require_model_size(routes, 0, 3 * routes)
-    tiers = (("farms", file.farms, file.plants, "plant"), ("plants", file.plants, file.customers, "customer"))
+    tiers = (
+        ("farms", file.farms, file.plants, "plant"),
+        ("plants", file.plants, file.customers, "customer"),
+    )
     for tier, sites, onward, kind in tiers:
         for name, site in sites.items():
             require_length(f"{tier}.{name}.cost", site.cost, len(onward), kind)
             require_length(f"{tier}.{name}.loss", site.loss, len(onward), kind)
     for name, customer in file.customers.items():
         if isinstance(customer.demand, float) and not customer.demand.is_integer():
-            raise InputError(f"customers.{name}.demand: {customer.demand:g} is not a whole number of units")
+            raise InputError(
+                f"customers.{name}.demand: {customer.demand:g} is not a whole number of units"
+            )
     demand = sum(as_uncertain(customer.demand).lo for customer in file.customers.values())
     available = {
         "the plants' total capacity": [plant.capacity for plant in file.plants.values()],
@@ -70,7 +75,9 @@ def _routes(file: _File) -> list[tuple[str, Number, Number]]:
         for kind, sites, onward in tiers
         for origin, site in sites.items()
         for target, cost, loss in zip(onward, site.cost, site.loss, strict=True)
-    ] + [(f"stock_{name}", plant.stock_cost, plant.stock_loss) for name, plant in file.plants.items()]
+    ] + [
+        (f"stock_{name}", plant.stock_cost, plant.stock_loss) for name, plant in file.plants.items()
+    ]
 
 
 def build(data: dict[str, Any], name: str) -> LinearModel:
@@ -82,13 +89,19 @@ def build(data: dict[str, Any], name: str) -> LinearModel:
     problem.add_objective("cost", -1.0, {variable: cost for variable, cost, _ in routes})
     problem.add_objective("loss", -1.0, {variable: loss / 100 for variable, _, loss in routes})
     for key, customer in file.customers.items():
-        problem.add_row(f"demand_{key}", {f"ship_{p}_{key}": 1.0 for p in file.plants}, "=", customer.demand)
+        problem.add_row(
+            f"demand_{key}", {f"ship_{p}_{key}": 1.0 for p in file.plants}, "=", customer.demand
+        )
     for key, farm in file.farms.items():
-        problem.add_row(f"supply_{key}", {f"supply_{key}_{p}": 1.0 for p in file.plants}, "<=", farm.supply)
+        problem.add_row(
+            f"supply_{key}", {f"supply_{key}_{p}": 1.0 for p in file.plants}, "<=", farm.supply
+        )
     for key, plant in file.plants.items():
         shipped = [f"ship_{key}_{customer}" for customer in file.customers]
         problem.add_row(f"capacity_{key}", dict.fromkeys(shipped, 1.0), "<=", plant.capacity)
         received = {f"supply_{farm}_{key}": 1.0 for farm in file.farms}
-        problem.add_row(f"balance_{key}", received | dict.fromkeys([*shipped, f"stock_{key}"], -1.0), "=", 0.0)
+        problem.add_row(
+            f"balance_{key}", received | dict.fromkeys([*shipped, f"stock_{key}"], -1.0), "=", 0.0
+        )
     tiers = list(file.farms), list(file.plants), list(file.customers)
     return problem.build(picture=Picture("Flows", partial(draw_flows, *tiers)), **file.settings())

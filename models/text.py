@@ -106,4 +106,6 @@ def cleaned(text: str) -> str:
 
 def folded(text: str) -> str:
     """A form that is equal for names that differ only in case, spacing or character width."""
-    return " ".join(unicodedata.normalize("NFKC", cleaned(text)).casefold().replace("_", " ").split())
+    return " ".join(
+        unicodedata.normalize("NFKC", cleaned(text)).casefold().replace("_", " ").split()
+    )

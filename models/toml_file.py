@@ -40,14 +40,18 @@ def _parsed(text: str) -> dict[str, Any]:
         if re.match("Cannot overwrite|Cannot declare|Duplicate", cause):
             cause = f"a name is used twice: {cause}"
         numbers = re.findall(r"line (\d+)", cause)
-        line = text.split("\n")[int(numbers[0]) - 1] if numbers else text.rstrip().rpartition("\n")[2]
+        line = (
+            text.split("\n")[int(numbers[0]) - 1] if numbers else text.rstrip().rpartition("\n")[2]
+        )
         raise InputError(f"not valid TOML: {cause}: {line.strip()[:100]}") from None
 
 
 def read_toml(text: str, name: str) -> Model:
     data = _parsed(text)
     if "model" not in data:
-        raise InputError(f'the key model is missing; begin the file with model = "linear", or {", ".join(list(FORMS)[1:])}')
+        raise InputError(
+            f'the key model is missing; begin the file with model = "linear", or {", ".join(list(FORMS)[1:])}'
+        )
     form = str(data["model"]).strip().lower().replace("_", "-")
     if form not in FORMS:
         raise InputError(f"model: {unknown('model', data['model'], FORMS)}")

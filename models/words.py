@@ -15,7 +15,9 @@ DIRECTIONS = spellings(max="maximize|maximise|maximum", min="minimize|minimise|m
 RELATIONS = spellings(
     **{"<=": "≤|=<|≦|⩽|< =|le|at most", ">=": "≥|=>|≧|⩾|> =|ge|at least", "=": "==|eq|equals"}
 )
-TYPES = spellings(continuous="real|float|cont|c", integer="int|whole|i", binary="bin|bool|boolean|b")
+TYPES = spellings(
+    continuous="real|float|cont|c", integer="int|whole|i", binary="bin|bool|boolean|b"
+)
 
 
 def meaning(kind: str, word: object, table: Mapping[str, str]) -> str:

@@ -61,13 +61,24 @@ class Evaluated:
             inside = np.clip(np.where(variables.integer, np.rint(x), x), *variables.whole_bounds())
         with globals_restored():
             seed_globals(0)
-            values, broken = model.objective_values(inside), model.violations(inside, truth.tolerances)
+            values, broken = (
+                model.objective_values(inside),
+                model.violations(inside, truth.tolerances),
+            )
         if inside is not x:
-            broken = [rows | bounds for rows, bounds in zip(broken, variables.violations(x), strict=True)]
+            broken = [
+                rows | bounds for rows, bounds in zip(broken, variables.violations(x), strict=True)
+            ]
         # An infeasible individual's fitness is usually a penalty, not a claim.
-        wrong = wrong_claims(model, [claim for claim in given.claims if not broken[claim.plan]], values)
+        wrong = wrong_claims(
+            model, [claim for claim in given.claims if not broken[claim.plan]], values
+        )
         verdicts = [
-            Verdict("infeasible" if found else "unchecked", violations=found, misreported=wrong.get(plan, {}))
+            Verdict(
+                "infeasible" if found else "unchecked",
+                violations=found,
+                misreported=wrong.get(plan, {}),
+            )
             for plan, found in enumerate(broken)
         ]
         violation = np.array([sum(found.values()) for found in broken], dtype=float)
@@ -106,7 +117,9 @@ def _bounded_verdicts(truth: Truth, plans: Plans, chosen: Array) -> list[Verdict
             ceiling = gap_ceiling(leading[plan], floors)
         rival = None if plan in leaders else _dominator(plans.keys, leaders, plan)
         better = None if rival is None else plans.x[rival]
-        verdicts.append(Verdict("undecided" if rival is None else "dominated", None, ceiling, better))
+        verdicts.append(
+            Verdict("undecided" if rival is None else "dominated", None, ceiling, better)
+        )
     return verdicts
 
 
@@ -124,10 +137,16 @@ def _distrust_if_beaten(truth: Truth, feasible: Plans) -> None:
     if truth.space is None or len(feasible) == 0 or truth.optima.status == "unbounded":
         return
     floors, best = truth.summary().floors, feasible.keys.leading.min(axis=0)
-    if truth.relaxed and (floors is None or (best < floors - 1e-6 * np.maximum(np.abs(best), 1e-3)).any()):
-        truth.disown("A feasible plan beats the relaxation, so it is not a relaxation of this model.")
+    if truth.relaxed and (
+        floors is None or (best < floors - 1e-6 * np.maximum(np.abs(best), 1e-3)).any()
+    ):
+        truth.disown(
+            "A feasible plan beats the relaxation, so it is not a relaxation of this model."
+        )
     elif not truth.relaxed and truth.optima.status == "infeasible":
-        truth.disown("The solver finds no feasible plan, but some plans are feasible within tolerance.")
+        truth.disown(
+            "The solver finds no feasible plan, but some plans are feasible within tolerance."
+        )
 
 
 def judged(truth: Truth, plans: Plans, chosen: Array, tick: Tick | None) -> list[Verdict]:
@@ -145,10 +164,14 @@ def judged(truth: Truth, plans: Plans, chosen: Array, tick: Tick | None) -> list
     return [given[plan.tobytes()] for plan in plans.x[chosen]]
 
 
-def with_verdicts(truth: Truth, evaluated: Evaluated, chosen: Array, tick: Tick | None) -> Evaluated:
+def with_verdicts(
+    truth: Truth, evaluated: Evaluated, chosen: Array, tick: Tick | None
+) -> Evaluated:
     _distrust_if_beaten(truth, evaluated.plans.feasible())
     verdicts = list(evaluated.verdicts)
-    for plan, verdict in zip(chosen.tolist(), judged(truth, evaluated.plans, chosen, tick), strict=True):
+    for plan, verdict in zip(
+        chosen.tolist(), judged(truth, evaluated.plans, chosen, tick), strict=True
+    ):
         verdicts[plan] = replace(verdict, misreported=verdicts[plan].misreported)
     return replace(evaluated, verdicts=verdicts)
 
@@ -163,7 +186,9 @@ def front_for_checking(truth: Truth, time_limit: float | None, tick: Tick | None
         truth.find_front(truth.solver.seconds_left / 2, progress=progress)
 
 
-def concluded(command: str, truth: Truth, evaluated: Evaluated, choice: Choice | None) -> Verification:
+def concluded(
+    command: str, truth: Truth, evaluated: Evaluated, choice: Choice | None
+) -> Verification:
     """Add the figures that describe the plans as a whole."""
     model, exact = truth.model, truth.summary()
     uncertainty = {}
@@ -179,7 +204,9 @@ def concluded(command: str, truth: Truth, evaluated: Evaluated, choice: Choice |
         computed=evaluated.computed,
         exact=exact,
         choice=choice,
-        quality={} if command == "exact" else quality(exact, evaluated.plans.feasible().keys.leading),
+        quality={}
+        if command == "exact"
+        else quality(exact, evaluated.plans.feasible().keys.leading),
         uncertainty=uncertainty,
         solver=truth.solver.name,
         tolerances=truth.tolerances,

@@ -71,7 +71,9 @@ def verify(
     given = submitted(checked, plans)
     relaxed = None if relaxation is None else as_linear(any_model(relaxation), "a relaxation")
     engine = Solver(solver, assessment.DEFAULT_SECONDS if time_limit is None else time_limit)
-    truth = Truth.of(checked, as_order(order or _own_order(plans)), engine, tolerances or Tolerances(), relaxed)
+    truth = Truth.of(
+        checked, as_order(order or _own_order(plans)), engine, tolerances or Tolerances(), relaxed
+    )
     evaluated = Evaluated.of(truth, given)
     assessment.front_for_checking(truth, time_limit, progress)
     choice = recommend(truth, evaluated.plans.feasible(), wishes)
@@ -128,10 +130,16 @@ def exact(
     """
     checked, wishes = any_model(model), wishes or Wishes()
     wishes.require_valid(checked)
-    truth = Truth.of(checked, as_order(order), Solver(solver, time_limit), tolerances or Tolerances())
-    truth.find_front(progress=None if progress is None else lambda n: progress("exact front", n, None))
+    truth = Truth.of(
+        checked, as_order(order), Solver(solver, time_limit), tolerances or Tolerances()
+    )
+    truth.find_front(
+        progress=None if progress is None else lambda n: progress("exact front", n, None)
+    )
     x, proven = truth.summary().x, bool(truth.front.points)
-    if not proven and not truth.relaxed and truth.optima.points:  # the best found before time ran out
+    if (
+        not proven and not truth.relaxed and truth.optima.points
+    ):  # the best found before time ran out
         x = np.unique([point.x for point in truth.optima.points], axis=0)
     evaluated = Evaluated.of(truth, Submitted(x)) if len(x) else Evaluated.nothing(truth)
     if proven:

@@ -41,12 +41,18 @@ def default_goal_names(model: LinearModel) -> list[str]:
     return [f"{only.name}.{kind}" for kind in KINDS]
 
 
-def payoff_table_goals(model: LinearModel, names: Sequence[str], solver: Solver) -> tuple[Goal, ...]:
+def payoff_table_goals(
+    model: LinearModel, names: Sequence[str], solver: Solver
+) -> tuple[Goal, ...]:
     space = _space(model, [aspect_objective(model, name) for name in names], solver)
     keys = space.firsts
     optima = {key: space.minimise(space.unit(key)).proven for key in keys}
     bounded = [key for key in keys if optima[key] is not None]
-    rows = [_in_turn(space, point, [key, *(k for k in bounded if k != key)]) for key, point in optima.items() if point]
+    rows = [
+        _in_turn(space, point, [key, *(k for k in bounded if k != key)])
+        for key, point in optima.items()
+        if point
+    ]
     # A figure with no optimum, such as the upside, gets its best among plans no worse than the table.
     for key in (key for key in keys if key not in bounded and rows):
         worst = np.max([row.keys for row in rows], axis=0)
@@ -57,7 +63,9 @@ def payoff_table_goals(model: LinearModel, names: Sequence[str], solver: Solver)
     figures = np.array([row.keys[keys] for row in rows]) + space.constants[keys]
     best, worst = figures.min(axis=0), figures.max(axis=0)
     worst = np.where(worst - best <= 1e-9 * np.abs(best), best, worst)
-    ends = zip(names, space.model.natural(best).tolist(), space.model.natural(worst).tolist(), strict=True)
+    ends = zip(
+        names, space.model.natural(best).tolist(), space.model.natural(worst).tolist(), strict=True
+    )
     return tuple(Goal(*each) for each in ends)
 
 
@@ -74,7 +82,9 @@ def best_compromise(model: LinearModel, goals: Sequence[Goal], solver: Solver) -
     for goal in goals:
         if goal.best != goal.worst:
             total[:-1] += aspect_objective(model, goal.name).coefficients / (goal.best - goal.worst)
-    space = _space(compromise, [*compromise.objectives, Objective("total memberships", 1.0, total)], solver)
+    space = _space(
+        compromise, [*compromise.objectives, Objective("total memberships", 1.0, total)], solver
+    )
     point = space.minimise(space.unit(space.firsts[0])).proven
     return None if point is None else _in_turn(space, point, space.firsts).x[:-1]
 
@@ -104,7 +114,12 @@ def _likely_optimum(model: LinearModel, objective: str, solver: Solver, level: f
 
 
 def soft_model(
-    model: Any, method: str, *, level: float = 1.0, goals: Sequence[Goal] = (), solver: str = "HiGHS"
+    model: Any,
+    method: str,
+    *,
+    level: float = 1.0,
+    goals: Sequence[Goal] = (),
+    solver: str = "HiGHS",
 ) -> LinearModel:
     """The crisp equivalent of a model with soft constraints, for the search and the solver alike.
 
@@ -116,16 +131,24 @@ def soft_model(
     if method not in SOFT_METHODS:
         raise InputError(unknown("soft-constraint method", method, SOFT_METHODS))
     if not linear.constraints.tolerance.any():
-        raise InputError(f"{method} needs a constraint with a tolerance, and {linear.name!r} has none")
+        raise InputError(
+            f"{method} needs a constraint with a tolerance, and {linear.name!r} has none"
+        )
     if method == "verdegay":
         return relaxed_model(linear, level)
     if method == "zimmermann":
         if not (goals or linear.goals):
-            raise InputError(f"zimmermann needs a goal, such as --goal {linear.objective_names[0]}=BEST:WORST")
+            raise InputError(
+                f"zimmermann needs a goal, such as --goal {linear.objective_names[0]}=BEST:WORST"
+            )
         return compromise_model(linear, goals or linear.goals, soft=True)
     engine, derived = Solver(solver), []
     for name, weight in zip(linear.objective_names, linear.weights, strict=True):
         best = _likely_optimum(linear, name, engine, 0.0)
-        worst = _likely_optimum(linear, name, engine, 1.0) if method == "werners" else best - np.sign(weight) * abs(best)
+        worst = (
+            _likely_optimum(linear, name, engine, 1.0)
+            if method == "werners"
+            else best - np.sign(weight) * abs(best)
+        )
         derived.append(Goal(name, best, float(worst) if (best - worst) * weight > 0 else best))
     return compromise_model(linear, derived, soft=True)

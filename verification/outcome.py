@@ -60,7 +60,9 @@ class Verification:
 
     @property
     def lp_assisted(self) -> bool:
-        return self.command == "exact" or (self.search is not None and self.search.settings.assisted)
+        return self.command == "exact" or (
+            self.search is not None and self.search.settings.assisted
+        )
 
     @property
     def failed(self) -> bool:
@@ -68,12 +70,18 @@ class Verification:
         if self.exact.status in ("infeasible", "unbounded"):
             return True
         bounded = self.command == "exact" and self.exact.status == "bound"
-        return self.command != "verify" and not bounded and not (self.plans.keys.violation == 0).any()
+        return (
+            self.command != "verify" and not bounded and not (self.plans.keys.violation == 0).any()
+        )
 
     @property
     def chosen_index(self) -> int | None:
         """Where the recommended plan stands among the plans, if it is one of them."""
-        same = np.flatnonzero((self.x == self.choice.x).all(axis=1)) if self.choice else np.zeros(0, int)
+        same = (
+            np.flatnonzero((self.x == self.choice.x).all(axis=1))
+            if self.choice
+            else np.zeros(0, int)
+        )
         checked = [plan for plan in same.tolist() if self.verdicts[plan].status != "unchecked"]
         return next(iter(checked or same.tolist()), None)
 
@@ -85,7 +93,10 @@ class Verification:
             plan
             for plan, verdict in enumerate(self.verdicts)
             if verdict.misreported
-            or (verdict.status != "unchecked" and (verdict.most_gap is None or verdict.most_gap > max_gap + 1e-12))
+            or (
+                verdict.status != "unchecked"
+                and (verdict.most_gap is None or verdict.most_gap > max_gap + 1e-12)
+            )
         ]
 
     def passes(self, max_gap: float = 0.0) -> bool:
@@ -100,7 +111,11 @@ class Verification:
         """Write report.html, plans.csv and result.json; earlier ones stay until all three are made."""
         target = Path(folder)
         require_writable(target, *FILES)
-        contents = [page.report(self).encode(), documents.plans_table(self), documents.result_text(self).encode()]
+        contents = [
+            page.report(self).encode(),
+            documents.plans_table(self),
+            documents.result_text(self).encode(),
+        ]
         write_atomically({target / name: data for name, data in zip(FILES, contents, strict=True)})
 
     def __str__(self) -> str:

@@ -29,7 +29,14 @@ __all__ = [
     "plot_uncertainty",
 ]
 
-BLUE, GREEN, AMBER, RED, GREY, INK = "#2f6690", "#2a9d6f", "#e08e0b", "#c0392b", "#9aa7b8", "#22303c"
+BLUE, GREEN, AMBER, RED, GREY, INK = (
+    "#2f6690",
+    "#2a9d6f",
+    "#e08e0b",
+    "#c0392b",
+    "#9aa7b8",
+    "#22303c",
+)
 _STATUS_STYLES = {
     "unchecked": (GREY, ".", "Found, not checked"),
     "undecided": (BLUE, "s", "Feasible, not proven"),
@@ -83,7 +90,15 @@ def _draw_exact_front(result: "Verification", axes: Any, pair: list[int]) -> Non
         if exact.segments:
             axes.plot(*points.T, "-", color=INK, lw=1, label=label, zorder=3)
         else:
-            axes.plot(*_thinned(points, _MOST_MARKS).T, "+", color=INK, ms=4, mew=0.7, label=label, zorder=5)
+            axes.plot(
+                *_thinned(points, _MOST_MARKS).T,
+                "+",
+                color=INK,
+                ms=4,
+                mew=0.7,
+                label=label,
+                zorder=5,
+            )
 
 
 def plot_front(
@@ -96,14 +111,25 @@ def plot_front(
     shown = result.computed & np.isfinite(points).all(axis=1)
     if boxes and shown.any() and (np.any(across.radius) or np.any(up.radius)):
         few = np.flatnonzero(shown)[well_spread(points[shown], _BOXES)]
-        corners = [[(a.lo, b.lo), (a.hi, b.lo), (a.hi, b.hi), (a.lo, b.hi)] for a, b in zip(across[few], up[few], strict=True)]
+        corners = [
+            [(a.lo, b.lo), (a.hi, b.lo), (a.hi, b.hi), (a.lo, b.hi)]
+            for a, b in zip(across[few], up[few], strict=True)
+        ]
         style = {"facecolors": f"{BLUE}12", "edgecolors": f"{BLUE}90", "linewidths": 0.7}
         axes.add_collection(PolyCollection(np.array(corners), label="Range of outcomes", **style))  # type: ignore[arg-type]
     statuses = np.array([verdict.status for verdict in result.verdicts])
     for layer, (status, (colour, marker, label)) in enumerate(_STATUS_STYLES.items()):
         if len(own := points[shown & (statuses == status)]):
             size = 6 if len(own) < 40 else 4
-            axes.plot(*_thinned(own, _MOST_MARKS).T, marker, color=colour, ms=size, mew=0, label=label, zorder=2 + layer / 2)
+            axes.plot(
+                *_thinned(own, _MOST_MARKS).T,
+                marker,
+                color=colour,
+                ms=size,
+                mew=0,
+                label=label,
+                zorder=2 + layer / 2,
+            )
     _draw_exact_front(result, axes, pair)
     if result.choice is not None:
         chosen = _likely(list(chosen_values(result).values()))[0, pair]
@@ -120,16 +146,34 @@ def plot_gap(result: "Verification", axes: Any, objective: int | str = 0) -> Any
     index = _objective(result, objective)
     values, exact = as_uncertain(result.objectives[index]), result.exact
     order = result.plans.keys.best_first()
-    plans = order[result.computed[order]][: _MOST_BARS if result.command == "verify" else 1].tolist()
-    rows = [(f"Plan {p + 1}" if len(plans) > 1 else "Best plan", values[p], result.verdicts[p].status) for p in plans]
+    plans = order[result.computed[order]][
+        : _MOST_BARS if result.command == "verify" else 1
+    ].tolist()
+    rows = [
+        (f"Plan {p + 1}" if len(plans) > 1 else "Best plan", values[p], result.verdicts[p].status)
+        for p in plans
+    ]
     if result.choice is not None and result.chosen_index is None:
         compromise = as_uncertain(list(chosen_values(result).values())[index])[0]
         rows.append(("Compromise", compromise, "undecided"))
     for height, (_, value, status) in enumerate(rows):
         colour, marker, _ = _STATUS_STYLES[status]
-        axes.plot([value.lo, value.hi], [height, height], color=colour, lw=6, alpha=0.3, solid_capstyle="butt")
+        axes.plot(
+            [value.lo, value.hi],
+            [height, height],
+            color=colour,
+            lw=6,
+            alpha=0.3,
+            solid_capstyle="butt",
+        )
         axes.plot(value.likely, height, marker, color=colour, ms=8)
-        axes.annotate(amount(value.likely), (value.likely, height), (6, 7), textcoords="offset points", fontsize="small")
+        axes.annotate(
+            amount(value.likely),
+            (value.likely, height),
+            (6, 7),
+            textcoords="offset points",
+            fontsize="small",
+        )
     if exact.floors is not None and np.isfinite(floor := result.model.natural(exact.floors)[index]):
         label = "Proven optimum" if exact.status == "optimal" else "Bound (no plan can pass it)"
         axes.axvline(floor, color=INK, ls="--", lw=1, label=f"{label}: {amount(floor)}")
@@ -157,8 +201,17 @@ def plot_convergence(result: "Verification", axes: Any) -> Any:
 
     for run in result.search.runs[:_MOST_RUNS]:
         history = [snapshot for snapshot in run.history if len(snapshot.front)]
-        fronts = [snapshot.front for snapshot in history[:-1]] + [run.plans.keys.leading] * bool(history)
-        axes.plot([s.evaluations for s in history], list(map(score, fronts)), ".-", color=BLUE, lw=1.2, alpha=0.8)
+        fronts = [snapshot.front for snapshot in history[:-1]] + [run.plans.keys.leading] * bool(
+            history
+        )
+        axes.plot(
+            [s.evaluations for s in history],
+            list(map(score, fronts)),
+            ".-",
+            color=BLUE,
+            lw=1.2,
+            alpha=0.8,
+        )
     if yardstick is not None:
         axes.axhline(100, color=INK, ls="--", lw=1)
         axes.set_ylabel("Share of the exact front covered, %")
@@ -211,7 +264,9 @@ def plot_constraints(result: "Verification", axes: Any) -> Any:
         raise InputError("constraint use needs a linear model and a recommended plan")
     use = constraint_use(result.model, result.choice.x)[:_MOST_BARS]
     shares = [100 * share for _, share in use]
-    bars = axes.barh(range(len(use)), shares, 0.6, color=[AMBER if share > 99.999 else BLUE for share in shares])
+    bars = axes.barh(
+        range(len(use)), shares, 0.6, color=[AMBER if share > 99.999 else BLUE for share in shares]
+    )
     axes.bar_label(bars, [f"{share:.1f}%" for share in shares], padding=3, fontsize="small")
     axes.set_yticks(range(len(use)), [_literal(name) for name, _ in use])
     axes.set(xlim=(0, 112), ylim=(len(use) - 0.5, -0.5), xlabel="Share of the limit in use, %")
@@ -234,7 +289,9 @@ def plot_uncertainty(result: "Verification", axes: Any, objective: int | str = 0
     for field, (label, colour, style) in lines.items():
         if series[field] != series.get(f"{field}_overall"):
             values = [np.nan if isinstance(value, str) else value for value in series[field]]
-            axes.plot([row.level for row in rows], values, style, marker=".", color=colour, label=label)
+            axes.plot(
+                [row.level for row in rows], values, style, marker=".", color=colour, label=label
+            )
     axes.set_xlabel("Possibility level")
     _name_axis(axes.yaxis, result, index)
     axes.legend(fontsize="small")

@@ -51,18 +51,28 @@ def from_pulp(
     `variables` gives the order of the genes; `named` says that plans will name them instead.
     `objectives`, as `{name: (expression, "max" or "min")}`, replaces the problem's one objective.
     """
-    if getattr(problem, "has_sos", lambda: False)() or getattr(problem, "sos1", None) or getattr(problem, "sos2", None):
+    if (
+        getattr(problem, "has_sos", lambda: False)()
+        or getattr(problem, "sos1", None)
+        or getattr(problem, "sos2", None)
+    ):
         raise InputError("special ordered sets are not supported")
     if objectives is None:
         if problem.objective is None:
             raise InputError("the PuLP problem has no objective")
         sense = "max" if problem.sense == pulp.LpMaximize else "min"
-        objectives = {getattr(problem.objective, "name", None) or "objective": (problem.objective, sense)}
+        objectives = {
+            getattr(problem.objective, "name", None) or "objective": (problem.objective, sense)
+        }
     found = {variable.name: variable for variable in problem.variables()}
     if len(found) < len(problem.variables()):
         raise InputError("two variables of the PuLP problem have the same name")
     for expression, _ in objectives.values():
-        own = [expression] if isinstance(expression, pulp.LpVariable) else [v for v, _ in expression.items()]
+        own = (
+            [expression]
+            if isinstance(expression, pulp.LpVariable)
+            else [v for v, _ in expression.items()]
+        )
         found |= {variable.name: variable for variable in own}
     found.pop(_DUMMY, None)
     if variables is None:
@@ -83,5 +93,7 @@ def from_pulp(
         constant = float(getattr(expression, "constant", 0.0))
         built.add_objective(name, 1.0 if sense == "max" else -1.0, _terms(expression), constant)
     for number, row in enumerate(problem.constraints(), 1):
-        built.add_row(row.name or f"_C{number}", _terms(row), _SENSES[row.sense], -float(row.constant))
+        built.add_row(
+            row.name or f"_C{number}", _terms(row), _SENSES[row.sense], -float(row.constant)
+        )
     return built.build()

@@ -47,7 +47,9 @@ class Yardstick:
     def _volume(self, points: Array) -> float:
         reference = np.full(points.shape[1], REFERENCE)
         if points.shape[1] > _MOST_EXACT_DIMENSIONS:
-            return float(moocore.hv_approx(self._scaled(points), ref=reference, nsamples=20_000, seed=0))
+            return float(
+                moocore.hv_approx(self._scaled(points), ref=reference, nsamples=20_000, seed=0)
+            )
         return float(moocore.hypervolume(self._scaled(points), ref=reference))
 
     def _area_above(self, line: Array) -> float:
@@ -57,9 +59,14 @@ class Yardstick:
     def hypervolume_ratio(self, found: Array) -> Figure:
         exact, volume = self.exact, self._volume(found) if len(found) else 0.0
         if exact.outline is not None:
-            return Figure(min(1.0, volume / self._area_above(exact.outline)), "exact" if self.whole else "lower bound")
+            return Figure(
+                min(1.0, volume / self._area_above(exact.outline)),
+                "exact" if self.whole else "lower bound",
+            )
         known = self.whole and found.shape[1] <= _MOST_EXACT_DIMENSIONS
-        return Figure(min(1.0, volume / self._volume(self.points)), "exact" if known else "estimate")
+        return Figure(
+            min(1.0, volume / self._volume(self.points)), "exact" if known else "estimate"
+        )
 
     def _references(self) -> Array:
         if not self.exact.segments:
@@ -93,7 +100,9 @@ def best_gap(exact: Exact, found: Array) -> Figure | None:
     best = found.min(axis=0)
     if exact.status != "optimal":
         return Figure(gap_ceiling(best, exact.floors), "upper bound")
-    return Figure(float(np.maximum(best - exact.floors, 0.0) @ gap_weights(best, exact.floors)), "exact")
+    return Figure(
+        float(np.maximum(best - exact.floors, 0.0) @ gap_weights(best, exact.floors)), "exact"
+    )
 
 
 def quality(exact: Exact, found: Array) -> dict[str, Figure]:
@@ -107,7 +116,10 @@ def quality(exact: Exact, found: Array) -> dict[str, Figure]:
     found = found[moocore.is_nondominated(bounded(found))]
     if found.shape[1] > 3 and len(found) > _MOST_POINTS:  # the exact volume would take hours
         found = found[well_spread(found, _MOST_POINTS // 10)]
-        return {name: Figure(f.value, "estimate") for name, f in Yardstick(exact, found).figures(found).items()}
+        return {
+            name: Figure(f.value, "estimate")
+            for name, f in Yardstick(exact, found).figures(found).items()
+        }
     return Yardstick(exact, found).figures(found)
 
 
@@ -150,5 +162,13 @@ def run_statistics(
         worst, successes = int(values.argmin()), values >= threshold
     low, median, high = np.percentile(values, [25, 50, 75]).tolist()
     return RunStatistics(
-        name, kind, values.tolist(), median, high - low, float(values[worst]), seeds[worst], threshold, float(successes.mean())
+        name,
+        kind,
+        values.tolist(),
+        median,
+        high - low,
+        float(values[worst]),
+        seeds[worst],
+        threshold,
+        float(successes.mean()),
     )

@@ -71,7 +71,11 @@ def _goals(truth: Truth, plans: Plans, wishes: Wishes) -> tuple[Goal, ...]:
 
 
 def recommend(
-    truth: Truth, plans: Plans, wishes: Wishes, compromiser: Compromiser | None = None, proven: bool = False
+    truth: Truth,
+    plans: Plans,
+    wishes: Wishes,
+    compromiser: Compromiser | None = None,
+    proven: bool = False,
 ) -> Choice | None:
     """Choose among feasible plans.
 

@@ -69,7 +69,10 @@ def solve(
         verification = _checked(truth, result, check, wishes, checking_progress)
     except KeyboardInterrupt:
         return _unchecked(truth, replace(result, interrupted=True), wishes)
-    leading, seeds = [run.plans.keys.leading for run in result.runs], [run.seed for run in result.runs]
+    leading, seeds = (
+        [run.plans.keys.leading for run in result.runs],
+        [run.seed for run in result.runs],
+    )
     return replace(verification, runs=run_statistics(verification.exact, leading, seeds, max_gap))
 
 
@@ -81,10 +84,14 @@ def _solver_plans(truth: Truth) -> Array:
 def _unchecked(truth: Truth, result: Result, wishes: Wishes) -> Verification:
     truth.solver.stop()
     choice = recommend(truth, result.plans, wishes)
-    return replace(assessment.concluded("solve", truth, Evaluated.trusted(result.plans), choice), search=result)
+    return replace(
+        assessment.concluded("solve", truth, Evaluated.trusted(result.plans), choice), search=result
+    )
 
 
-def _checked(truth: Truth, result: Result, check: Check, wishes: Wishes, tick: Tick | None) -> Verification:
+def _checked(
+    truth: Truth, result: Result, check: Check, wishes: Wishes, tick: Tick | None
+) -> Verification:
     def compromiser(model: LinearModel, goals: tuple[Goal, ...]) -> Array:
         with truth.solver.paused():
             return optimize(compromise_model(model, goals), seed=result.seed).x[:1, :-1]
@@ -103,7 +110,9 @@ def _checked(truth: Truth, result: Result, check: Check, wishes: Wishes, tick: T
 def _polished(truth: Truth, plans: Plans, check: Check, tick: Tick | None) -> Plans:
     """The search's plans, merged with the solver's and with what beats each checked one."""
     with truth.solver.limited(truth.solver.seconds_left / 2):
-        verdicts = assessment.judged(truth, plans, assessment.chosen_for_checking(plans, check, None), tick)
+        verdicts = assessment.judged(
+            truth, plans, assessment.chosen_for_checking(plans, check, None), tick
+        )
     x = np.vstack([_solver_plans(truth), *(v.better for v in verdicts if v.better is not None)])
     if len(x) == 0:
         return plans

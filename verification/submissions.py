@@ -56,9 +56,16 @@ def _stored(plan: Any, place: int, count: int) -> list[Claim]:
     if fitness is None or not fitness.valid:
         return []
     if len(fitness.values) != count:
-        raise InputError(f"plan {place + 1} has {len(fitness.values)} fitness values for {count} objectives")
+        raise InputError(
+            f"plan {place + 1} has {len(fitness.values)} fitness values for {count} objectives"
+        )
     return [
-        Claim(place, objective, label, point_of(value, label) if uncertain else float(getattr(value, "lo", value)))
+        Claim(
+            place,
+            objective,
+            label,
+            point_of(value, label) if uncertain else float(getattr(value, "lo", value)),
+        )
         for objective, value in enumerate(fitness.values)
         for uncertain in [bool(getattr(value, "radius", 0))]
         for label in (POINT_LABELS if uncertain else ("likely",))
@@ -73,18 +80,39 @@ def submitted(model: Model, plans: Any) -> Submitted:
         raise InputError("there are no plans to verify")
     if isinstance(model, CompromiseModel) and len(items[0]) == len(model.base.variables):
         return Submitted(model.completed(submitted(model.base, items).x))
-    x = np.array([_genes(plan, model.variables.names, place) for place, plan in enumerate(items, 1)])
-    claims = (claim for place, plan in enumerate(items) for claim in _stored(plan, place, len(model.weights)))
+    x = np.array(
+        [_genes(plan, model.variables.names, place) for place, plan in enumerate(items, 1)]
+    )
+    claims = (
+        claim
+        for place, plan in enumerate(items)
+        for claim in _stored(plan, place, len(model.weights))
+    )
     return Submitted(x, tuple(claims))
 
 
-def wrong_claims(model: Model, claims: Sequence[Claim], values: Sequence[Number]) -> dict[int, dict[str, float]]:
+def wrong_claims(
+    model: Model, claims: Sequence[Claim], values: Sequence[Number]
+) -> dict[int, dict[str, float]]:
     """By plan, each objective whose stated value is not the recomputed one, with that value."""
-    true = {(o, label): point_of(value, label) for o, value in enumerate(values) for label in POINT_LABELS}
-    sizes = [np.maximum(np.abs(number.lo), np.abs(number.hi)) for number in map(as_uncertain, values)]
+    true = {
+        (o, label): point_of(value, label)
+        for o, value in enumerate(values)
+        for label in POINT_LABELS
+    }
+    sizes = [
+        np.maximum(np.abs(number.lo), np.abs(number.hi)) for number in map(as_uncertain, values)
+    ]
     wrong: dict[int, dict[str, float]] = {}
     for claim in claims:
-        actual, size = true[claim.objective, claim.label][claim.plan], sizes[claim.objective][claim.plan]
-        if claim.value != actual and not abs(claim.value - actual) <= claim.rounding + _CLAIM_TOLERANCE * max(size, 1e-3):
-            wrong.setdefault(claim.plan, {}).setdefault(model.objective_names[claim.objective], claim.value)
+        actual, size = (
+            true[claim.objective, claim.label][claim.plan],
+            sizes[claim.objective][claim.plan],
+        )
+        if claim.value != actual and not abs(
+            claim.value - actual
+        ) <= claim.rounding + _CLAIM_TOLERANCE * max(size, 1e-3):
+            wrong.setdefault(claim.plan, {}).setdefault(
+                model.objective_names[claim.objective], claim.value
+            )
     return wrong

@@ -54,7 +54,12 @@ class Truth:
 
     @classmethod
     def of(
-        cls, model: Model, order: Order, solver: Solver, tolerances: Tolerances, relaxation: LinearModel | None = None
+        cls,
+        model: Model,
+        order: Order,
+        solver: Solver,
+        tolerances: Tolerances,
+        relaxation: LinearModel | None = None,
     ) -> "Truth":
         truth = cls(model, order, solver, tolerances)
         linear = model if isinstance(model, LinearModel) else relaxation or model.relaxation
@@ -62,7 +67,9 @@ class Truth:
             truth.note = "The model is not linear and has no linear relaxation."
             return truth
         if not np.array_equal(np.sign(linear.weights), np.sign(model.weights)):
-            raise InputError("a relaxation needs the model's objectives, in the same order and directions")
+            raise InputError(
+                "a relaxation needs the model's objectives, in the same order and directions"
+            )
         try:
             truth.space = KeySpace(linear, order, solver, tolerances)
         except NotLinear as reason:
@@ -82,7 +89,10 @@ class Truth:
         return self.optima.status in ("infeasible", "unbounded")
 
     def find_front(
-        self, seconds: float = math.inf, solves: float = math.inf, progress: Callable[[int], None] | None = None
+        self,
+        seconds: float = math.inf,
+        solves: float = math.inf,
+        progress: Callable[[int], None] | None = None,
     ) -> None:
         if self.space is None or self.relaxed or self.optima.status != "optimal":
             return
@@ -101,17 +111,32 @@ class Truth:
         return floors
 
     def summary(self) -> Exact:
-        names, space, optima, front = self.model.objective_names, self.space, self.optima, self.front
+        names, space, optima, front = (
+            self.model.objective_names,
+            self.space,
+            self.optima,
+            self.front,
+        )
         if space is None or self.hopeless:
-            return Exact(optima.status, dict.fromkeys(names), conflict=optima.conflict, unbounded=optima.unbounded, note=self.note)
+            return Exact(
+                optima.status,
+                dict.fromkeys(names),
+                conflict=optima.conflict,
+                unbounded=optima.unbounded,
+                note=self.note,
+            )
         firsts, constants = space.firsts, space.constants[space.firsts]
         ideal = self.model.natural(space.ideal[firsts] + constants).tolist()
         return Exact(
             "bound" if self.relaxed and optima.status == "optimal" else optima.status,
-            {name: value if math.isfinite(value) else None for name, value in zip(names, ideal, strict=True)},
+            {
+                name: value if math.isfinite(value) else None
+                for name, value in zip(names, ideal, strict=True)
+            },
             front.complete,
             np.array([point.x for point in front.points]).reshape(-1, len(self.model.variables)),
-            np.array([point.keys[firsts] for point in front.points]).reshape(-1, len(firsts)) + constants,
+            np.array([point.keys[firsts] for point in front.points]).reshape(-1, len(firsts))
+            + constants,
             front.segments,
             None if front.outline is None else front.outline + constants,
             self.floors()[firsts] + constants,

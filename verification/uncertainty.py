@@ -50,17 +50,25 @@ class _Optimiser:
                 space = KeySpace(model, order, self.solver, self.tolerances)
                 status = find_optima(space, explain=False).status
                 value = model.natural((space.ideal + space.constants)[:1]).item()
-                self._known[key] = value if status == "optimal" else status.replace("limit", "unknown")
+                self._known[key] = (
+                    value if status == "optimal" else status.replace("limit", "unknown")
+                )
         return self._known[key]
 
     def at_level(self, model: LinearModel, objective: Objective, level: float) -> LevelOptima:
-        cuts = [as_uncertain(number).cut(level) for number in (objective.coefficients, objective.constant)]
+        cuts = [
+            as_uncertain(number).cut(level)
+            for number in (objective.coefficients, objective.constant)
+        ]
         likely = replace(model, objectives=(objective,), level=level, goals=())
         ranged = replace(likely, objectives=(Objective(objective.name, objective.weight, *cuts),))
         best, worst = self.optimum(ranged, Optimistic()), self.optimum(ranged, Pessimistic())
         overall = [best, worst]
         if model.constraints.uncertain.any():
-            overall = [self._extreme(ranged, True, Optimistic()), self._extreme(ranged, False, Pessimistic())]
+            overall = [
+                self._extreme(ranged, True, Optimistic()),
+                self._extreme(ranged, False, Pessimistic()),
+            ]
         return LevelOptima(level, best, self.optimum(likely, MostLikely()), worst, *overall)
 
     def _extreme(self, model: LinearModel, favourable: bool, order: Order) -> Optimum:
@@ -71,7 +79,9 @@ class _Optimiser:
         return self.optimum(replace(model, constraints=Constraints.of(rows)), order)
 
 
-def cost_of_uncertainty(model: LinearModel, solver: Solver, tolerances: Tolerances) -> dict[str, list[LevelOptima]]:
+def cost_of_uncertainty(
+    model: LinearModel, solver: Solver, tolerances: Tolerances
+) -> dict[str, list[LevelOptima]]:
     """By objective, a row for each of `LEVELS`. It is empty where nothing is uncertain."""
     optimiser = _Optimiser(solver, tolerances)
     return {

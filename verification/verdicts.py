@@ -56,7 +56,9 @@ class Judge:
         self.known = np.vstack([known, *(point.x for point in front.points)])
         self.known_keys = space.keys(self.known)
         self.has_floor = space.order.floor(as_uncertain(0.0)) is not None
-        self.columns = tuple(column[:1] for column in space.columns) if self.has_floor else space.columns
+        self.columns = (
+            tuple(column[:1] for column in space.columns) if self.has_floor else space.columns
+        )
         # A complete list of points answers every question without another solve.
         listed = front.complete and not front.segments and not self.has_floor
         self.front_keys = self.known_keys[len(known) :] if listed else None
@@ -74,13 +76,18 @@ class Judge:
         space, firsts = self.space, self.space.firsts
         plan = Point(x, space.keys(x[None])[0])
         marks = self._marks(plan)
-        weights = space.unit(*firsts) * gap_weights(marks + space.constants, space.ideal + space.constants)
+        weights = space.unit(*firsts) * gap_weights(
+            marks + space.constants, space.ideal + space.constants
+        )
 
         def gain(keys: Array) -> Array:
             return np.asarray(np.maximum(marks - keys, 0.0)[..., firsts] @ weights[firsts])
 
         beating = np.flatnonzero(dominators(space, self.known_keys, marks, self.columns))
-        rivals = [Point(self.known[i], self.known_keys[i]) for i in beating[np.argsort(-gain(self.known_keys[beating]), kind="stable")[:1]]]
+        rivals = [
+            Point(self.known[i], self.known_keys[i])
+            for i in beating[np.argsort(-gain(self.known_keys[beating]), kind="stable")[:1]]
+        ]
         proven = self._covered(marks)
         if not proven:
             found, proven = self._search(plan, marks, weights)
@@ -103,14 +110,18 @@ class Judge:
         """Whether the complete front holds the plan's point or one that dominates it."""
         if self.front_keys is None:
             return False
-        return bool((compare(self.space, self.front_keys, marks, self.columns) <= 0).all(axis=1).any())
+        return bool(
+            (compare(self.space, self.front_keys, marks, self.columns) <= 0).all(axis=1).any()
+        )
 
     def _search(self, plan: Point, marks: Array, weights: Array) -> tuple[list[Point], bool]:
         """Dominating plans, among them one of the largest gain, and whether that is proven."""
         space = self.space
         near = None if self.has_floor else plan
         limits = space.limits(space.at_most(marks), space.firsts)
-        found, proven = self._branches(space.minimise(weights, limits, near=near), limits, marks, weights, near)
+        found, proven = self._branches(
+            space.minimise(weights, limits, near=near), limits, marks, weights, near
+        )
         if found or not proven or self.has_floor:
             return found, proven
         # No first key can improve, so only a tie-break can still decide.
@@ -145,7 +156,10 @@ class Judge:
             return [rival], True
         column, same = self.columns[lost[0]], space.at_most(marks)
         options = [(space.limits(same, column, limits), near)] + [
-            (space.limits(space.below(marks), [key], space.limits(same, column[:level], limits)), None)
+            (
+                space.limits(space.below(marks), [key], space.limits(same, column[:level], limits)),
+                None,
+            )
             for level, key in enumerate(column[:-1])
         ]
         found, proven = [], True

@@ -49,7 +49,9 @@ class Loop:
         self._vary(offspring, self.toolbox.mutate, [chosen], **options)
 
     @staticmethod
-    def _vary(offspring: Population, operator: Any, places: list[list[int]], **options: Any) -> None:
+    def _vary(
+        offspring: Population, operator: Any, places: list[list[int]], **options: Any
+    ) -> None:
         groups = [[offspring[place] for place in group] for group in places]
         for group, made in zip(places, apply_to_all(operator, *groups, **options), strict=True):
             for place, child in zip(group, made, strict=True):

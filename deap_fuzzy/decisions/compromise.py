@@ -53,7 +53,10 @@ class CompromiseModel(LinearModel):
         give = self.base.constraints.tolerance[source]
         if self.soft and give.any():
             activity = rows.activity(x)
-            used = np.maximum(rows.lower - activity, activity - rows.upper)[:, give > 0] / give[give > 0]
+            used = (
+                np.maximum(rows.lower - activity, activity - rows.upper)[:, give > 0]
+                / give[give > 0]
+            )
             satisfaction = np.clip(np.minimum(satisfaction, 1 - used.max(axis=1)), 0.0, 1.0)
         return np.column_stack([x, satisfaction])
 
@@ -63,7 +66,9 @@ def aspect_objective(model: LinearModel, name: str) -> Objective:
     aspect = aspect_of(name, model.objective_names, model.weights)
     objective, variables = model.objectives[aspect.objective], model.variables
     rising, falling = aspect.of(objective.coefficients), -aspect.of(-objective.coefficients)
-    for index in np.flatnonzero((rising != falling) & (variables.lower < 0) & (variables.upper > 0))[:1]:
+    for index in np.flatnonzero(
+        (rising != falling) & (variables.lower < 0) & (variables.upper > 0)
+    )[:1]:
         raise InputError(
             f"goal {name!r} is not linear, because {variables.names[index]!r} has an uncertain "
             "coefficient and can take either sign"
@@ -98,7 +103,9 @@ def _goal_row(model: LinearModel, goal: Goal) -> Rows:
     row = np.append(objective.coefficients, goal.importance * (goal.worst - goal.best))
     side = goal.worst - objective.constant
     lower, upper = (side, np.inf) if objective.weight > 0 else (-np.inf, side)
-    return Rows((f"goal {goal.name}",), sparse.csr_array(row[None]), np.array([lower]), np.array([upper]))
+    return Rows(
+        (f"goal {goal.name}",), sparse.csr_array(row[None]), np.array([lower]), np.array([upper])
+    )
 
 
 def compromise_model(model: Any, goals: Sequence[Goal], soft: bool = False) -> CompromiseModel:
@@ -118,7 +125,10 @@ def compromise_model(model: Any, goals: Sequence[Goal], soft: bool = False) -> C
     while name in old.names or name in base.objective_names:
         name += "_"
     variables = Variables(
-        (*old.names, name), np.append(old.lower, 0), np.append(old.upper, 1), np.append(old.integer, False)
+        (*old.names, name),
+        np.append(old.lower, 0),
+        np.append(old.upper, 1),
+        np.append(old.integer, False),
     )
     return CompromiseModel(
         variables,

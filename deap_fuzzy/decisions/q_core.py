@@ -60,7 +60,9 @@ def objective_weights(model: Model, preferences: Preferences) -> Array:
             raise InputError(f"the weight of {name!r} must be 0 or more, not {given!r}")
         weights[name] = given
     if not any(weights.values()):
-        raise InputError(f"a decision maker must care about some objective, got {dict(preferences)}")
+        raise InputError(
+            f"a decision maker must care about some objective, got {dict(preferences)}"
+        )
     return np.array(list(weights.values())) / sum(weights.values())
 
 

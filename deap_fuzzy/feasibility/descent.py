@@ -41,7 +41,9 @@ def descend(rng: Generator, plan: Array, cost: Array, region: Region, moves: int
                 spent[edge] = True
                 continue
         blockers = np.flatnonzero(limits <= room)
-        blocker = int(blockers[(np.abs(direction[blockers]) * rng.uniform(1, 2, len(blockers))).argmax()])
+        blocker = int(
+            blockers[(np.abs(direction[blockers]) * rng.uniform(1, 2, len(blockers))).argmax()]
+        )
         if abs(direction[blocker]) < 1e-7:  # dividing by it would ruin the other directions
             spent[edge] = True
         elif blocker != edges.owners[edge]:

@@ -100,7 +100,9 @@ class Edges:
         amounts = directions[others, blocker]
         support = np.flatnonzero(directions[edge])
         block = np.ix_(others, support)
-        directions[block] = _cleaned(directions[block] - amounts[:, None] * directions[edge, support])
+        directions[block] = _cleaned(
+            directions[block] - amounts[:, None] * directions[edge, support]
+        )
         self.owners[edge] = blocker
         return others, amounts
 
@@ -129,6 +131,8 @@ def _part(rng: Generator, region: Region) -> tuple[Array, Array]:
         touched = np.unique(region.by_column[:, chosen].indices)
         strangers = rng.integers(region.size, size=8)  # for models that fall into small pieces
         frontier = np.setdiff1d(np.append(region.rows.matrix[touched].indices, strangers), chosen)
-    while len(rows := np.unique(region.by_column[:, chosen].indices)) > MOST_ROWS and len(chosen) > 1:
+    while (
+        len(rows := np.unique(region.by_column[:, chosen].indices)) > MOST_ROWS and len(chosen) > 1
+    ):
         chosen = chosen[: len(chosen) // 2]
     return chosen, rows

@@ -63,7 +63,10 @@ class Region:
         reach = np.concatenate([least, most, self.rows.lower / self.rows.largest])
         reach = np.abs(np.concatenate([reach, self.rows.upper / self.rows.largest]))
         scale = 2 * max(reach[np.isfinite(reach)].max(initial=0.0), 5.0)
-        least, most = np.where(np.isinf(least), -scale, least), np.where(np.isinf(most), scale, most)
+        least, most = (
+            np.where(np.isinf(least), -scale, least),
+            np.where(np.isinf(most), scale, most),
+        )
         least = np.where(self.integer, np.floor(least), least)
         return least, np.maximum(least, np.where(self.integer, np.ceil(most), most))
 
@@ -72,7 +75,9 @@ class Region:
         return np.asarray(self.box[1] - self.box[0])
 
 
-def _tighten(least: Array, most: Array, row: Array, column: Array, data: Array, limit: Array) -> None:
+def _tighten(
+    least: Array, most: Array, row: Array, column: Array, data: Array, limit: Array
+) -> None:
     """Narrow the bounds in place, by what `sum(data * x) <= limit` leaves for each variable."""
     smallest = data * np.where(data > 0, least[column], most[column])
     endless = np.isinf(smallest)

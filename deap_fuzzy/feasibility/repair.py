@@ -51,7 +51,9 @@ class Greedy:
             each = np.arange(len(plans))
             row = ((need != 0) * rng.uniform(1, 2, need.shape)).argmax(axis=1)
             in_row = self._by_variable(np.add, (self.row == row[:, None]) * self.data, 0.0)
-            step = np.divide(need[each, row, None], in_row, out=np.zeros_like(in_row), where=in_row != 0)
+            step = np.divide(
+                need[each, row, None], in_row, out=np.zeros_like(in_row), where=in_row != 0
+            )
             step = np.where(region.integer, np.copysign(np.ceil(np.abs(step) - 1e-9), step), step)
             step = np.clip(step, region.least - x[plans], region.most - x[plans])
             step[kept[plans]] = 0.0
@@ -78,16 +80,24 @@ class Greedy:
         x, plans = x.copy(), np.arange(len(x))
         sign = np.where(kept, 0.0, -np.sign(cost))
         pace = sign[:, self.column] * self.data
-        presses = np.where(pace > 0, np.isfinite(self.upper)[self.row], np.isfinite(self.lower)[self.row])
+        presses = np.where(
+            pace > 0, np.isfinite(self.upper)[self.row], np.isfinite(self.lower)[self.row]
+        )
         scarcity = rng.uniform(0.3, 1.0, (len(x), len(self.lower)))[:, self.row]
-        use = self._by_variable(np.add, np.abs(pace) * presses * scarcity, 0.0) if pace.size else 0.0
+        use = (
+            self._by_variable(np.add, np.abs(pace) * presses * scarcity, 0.0) if pace.size else 0.0
+        )
         merit = np.abs(cost) * rng.uniform(1, 1.1, x.shape) / (use + 1e-9)
         for _ in self._rounds(x):
             activity, moving = self._activity(x[plans]), pace[plans]
             slack = np.where(
-                moving > 0, (self.upper - activity)[:, self.row], (activity - self.lower)[:, self.row]
+                moving > 0,
+                (self.upper - activity)[:, self.row],
+                (activity - self.lower)[:, self.row],
             )
-            limits = np.divide(slack, np.abs(moving), out=np.full(slack.shape, np.inf), where=moving != 0)
+            limits = np.divide(
+                slack, np.abs(moving), out=np.full(slack.shape, np.inf), where=moving != 0
+            )
             to_bound = np.where(sign[plans] > 0, region.most - x[plans], x[plans] - region.least)
             room = np.minimum(self._by_variable(np.minimum, limits, np.inf), to_bound)
             room = np.where(np.isinf(room), region.span, room)

@@ -22,7 +22,9 @@ def _solver_plans(rng: Generator, region: Region, count: int) -> Array:
     floored, capped = np.isfinite(region.least), np.isfinite(region.most)
     plans = []
     for _ in range(count):
-        signs = np.where(floored & capped, rng.choice([-1.0, 1.0], region.size), 1.0 * floored - capped)
+        signs = np.where(
+            floored & capped, rng.choice([-1.0, 1.0], region.size), 1.0 * floored - capped
+        )
         answer = optimize.milp(
             signs * rng.uniform(0.1, 1.0, region.size),
             integrality=region.integer,

@@ -157,7 +157,9 @@ class Model(ABC):
         names, excess = self.excess(x, tolerances)
         for plan, row in np.argwhere(excess > 0).tolist():
             found[plan][names[row]] = max(float(excess[plan, row]), found[plan].get(names[row], 0))
-        return [rows | bounds for rows, bounds in zip(found, self.variables.violations(x), strict=True)]
+        return [
+            rows | bounds for rows, bounds in zip(found, self.variables.violations(x), strict=True)
+        ]
 
 
 def as_model(model: Any) -> Model:

@@ -56,7 +56,11 @@ class FunctionModel(Model):
     ) -> None:
         if not callable(objectives):
             raise InputError(f"objectives must be a function of x, not {objectives!r}")
-        if np.ndim(weights) != 1 or not len(weights) or not all(0 < abs(w) < math.inf for w in weights):
+        if (
+            np.ndim(weights) != 1
+            or not len(weights)
+            or not all(0 < abs(w) < math.inf for w in weights)
+        ):
             raise InputError(f"weights must be a sequence of non-zero numbers, not {weights!r}")
         self.function, self.vectorized = objectives, vectorized
         self.name, self.picture = name, picture
@@ -114,7 +118,9 @@ class FunctionModel(Model):
             columns += [as_uncertain(value).likely for value in values]
         excess = np.array(columns).reshape(len(columns), len(x)).T
         given = names if self._constraint_names is None else self._constraint_names
-        return _names("constraint", given, len(names), "", 0), np.where(excess > tolerances.feasibility, excess, 0.0)
+        return _names("constraint", given, len(names), "", 0), np.where(
+            excess > tolerances.feasibility, excess, 0.0
+        )
 
     def _columns(self, function: Function, x: Array, what: str, seed: int | None) -> list[Number]:
         """One array-valued number for each value that the function returns."""
@@ -159,7 +165,9 @@ def _points(value: Any, what: str) -> Array:
 
 
 def _sequence(returned: Any, what: str) -> tuple[Any, ...]:
-    values = tuple(returned) if isinstance(returned, tuple | list) or np.ndim(returned) else (returned,)
+    values = (
+        tuple(returned) if isinstance(returned, tuple | list) or np.ndim(returned) else (returned,)
+    )
     if any(isinstance(value, bool | np.bool_) for value in values):
         raise InputError(f"{what} must return amounts, not true or false")
     return values
@@ -183,7 +191,9 @@ def _whole_population(function: Function, x: Array, what: str, seed: int | None)
 def _names(
     kind: str, given: Sequence[str] | None, count: int, prefix: str, first: int
 ) -> tuple[str, ...]:
-    names = tuple(given) if given is not None else tuple(f"{prefix}{first + n}" for n in range(count))
+    names = (
+        tuple(given) if given is not None else tuple(f"{prefix}{first + n}" for n in range(count))
+    )
     if len(names) != count:
         raise InputError(f"got {len(names)} {kind} names for {count} {kind}s")
     require_distinct(kind, names)

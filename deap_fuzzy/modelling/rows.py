@@ -81,7 +81,14 @@ class Constraints:
         entries, count = rows.matrix.tocoo(), len(rows.names)
         data, lower, upper = (np.tile(a, (4, 1)) for a in (entries.data, rows.lower, rows.upper))
         return cls(
-            rows.names, entries.row, entries.col, data, lower, upper, np.zeros(count), (None,) * count
+            rows.names,
+            entries.row,
+            entries.col,
+            data,
+            lower,
+            upper,
+            np.zeros(count),
+            (None,) * count,
         )
 
     @cached_property
@@ -160,7 +167,9 @@ class Constraints:
 def _cut(points: Array, level: float) -> Array:
     """The low end, the most likely value and the high end at a level."""
     likely = between(points[1], points[2], 0.5)
-    return np.stack([between(points[0], points[1], level), likely, between(points[3], points[2], level)])
+    return np.stack(
+        [between(points[0], points[1], level), likely, between(points[3], points[2], level)]
+    )
 
 
 def _average(cuts: Array, shares: Array) -> Array:

@@ -357,5 +357,3 @@ def _apply(operation: Callable[..., Array], *operands: Number) -> Any:
     if any(len(each) == 1 and np.isnan(each).any() for each in points):
         raise InputError(f"cannot compute with NaN: {' and '.join(map(repr, operands))}")
     return from_points(operation(*points))
-
-

@@ -46,7 +46,9 @@ class Host:
         if self.local:
             return LOOPBACK
         target = self.name.rpartition("@")[2]
-        with suppress(OSError, subprocess.TimeoutExpired):  # the name may be an alias in ssh's config
+        with suppress(
+            OSError, subprocess.TimeoutExpired
+        ):  # the name may be an alias in ssh's config
             asked = [*shlex.split(ssh), "-G", self.name]
             answer = subprocess.run(asked, input="", capture_output=True, text=True, timeout=5)
             target = next(iter(re.findall(r"^hostname (\S+)", answer.stdout, re.MULTILINE)), target)

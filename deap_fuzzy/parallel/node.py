@@ -42,7 +42,10 @@ def _agent(orders: dict[str, Any]) -> None:
     if orders["versions"] != versions():
         _end_all(f"it has {versions()}, but this machine has {orders['versions']}")
     count = orders["count"] or os.cpu_count() or 1
-    workers = [Process("a worker", node_command(), orders | {"role": "worker"}, leader=False) for _ in range(count)]
+    workers = [
+        Process("a worker", node_command(), orders | {"role": "worker"}, leader=False)
+        for _ in range(count)
+    ]
     ended: queue.SimpleQueue[str] = queue.SimpleQueue()
     for worker in workers:
         worker.report()

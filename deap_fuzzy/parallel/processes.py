@@ -87,7 +87,11 @@ class Process:
         """Wait for the end, and say what is known of its cause."""
         status = self._child.wait()
         self._reader.join(0.5)
-        how = f"was killed by {signal.Signals(-status).name}" if status < 0 else f"ended with status {status}"
+        how = (
+            f"was killed by {signal.Signals(-status).name}"
+            if status < 0
+            else f"ended with status {status}"
+        )
         if self._leader and self._last_lines:
             return f"{self.label} stopped: {self._last_lines[-1]}"
         return f"{self.label} {how}"

@@ -108,7 +108,9 @@ class Workers:
             agent.stop()
             raise
 
-    def _surviving(self, items: list[Any], step: Callable[[Any], Any], drop_failed: bool) -> list[Any]:
+    def _surviving(
+        self, items: list[Any], step: Callable[[Any], Any], drop_failed: bool
+    ) -> list[Any]:
         """Take a step for each host. After a restart, a host that fails it is left out."""
         results = []
         for host, item in zip(list(self._hosts), list(items), strict=True):

@@ -64,7 +64,9 @@ def _unpacked_state(data: dict[str, Any], job: Job) -> State:
         population=plans(data["population"]),
         archive=plans(data["archive"]),
         recent=tuple(map(plans, data["recent"])),
-        history=tuple(Snapshot(at, count, _unpacked(front)) for at, count, front in data["history"]),
+        history=tuple(
+            Snapshot(at, count, _unpacked(front)) for at, count, front in data["history"]
+        ),
         landmark=_unpacked(data["landmark"]),
     )
 
@@ -102,7 +104,12 @@ class CheckpointWriter:
             "initial": _packed(self.job.given),
             "states": [state and _packed_state(state) for state in fleet.states],
         }
-        document = {"kind": KIND, "format": FORMAT, "sha256": _checksum(content), "content": content}
+        document = {
+            "kind": KIND,
+            "format": FORMAT,
+            "sha256": _checksum(content),
+            "content": content,
+        }
         if self._displaces:  # forgetting to resume must not cost a long run
             self.path.replace(self.path.with_suffix(f".previous{self.path.suffix}"))
             self._displaces = False
@@ -121,7 +128,9 @@ class SavedRun:
             version = document["format"] if document["kind"] == KIND else None
             whole = version == FORMAT and _checksum(document["content"]) == document["sha256"]
         except OSError as error:
-            raise InputError(f"cannot resume from the checkpoint {path}: {error.strerror}") from None
+            raise InputError(
+                f"cannot resume from the checkpoint {path}: {error.strerror}"
+            ) from None
         except (ValueError, KeyError, TypeError, RecursionError):
             version, whole = None, False
         if isinstance(version, int) and version > FORMAT:

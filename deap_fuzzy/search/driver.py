@@ -64,15 +64,21 @@ class Driver:
         job, islands = self.job, self.job.settings.islands
         while True:
             fleet = self.fleet
-            until = MIGRATION_INTERVAL * (fleet.migrations + 1) if islands > 1 else job.last_generation
-            going = [slot for slot, s in enumerate(fleet.states) if s is None or not job.finished(s)]
+            until = (
+                MIGRATION_INTERVAL * (fleet.migrations + 1) if islands > 1 else job.last_generation
+            )
+            going = [
+                slot for slot, s in enumerate(fleet.states) if s is None or not job.finished(s)
+            ]
             due = [slot for slot in going if self._generation(slot) < until]
             if not going:
                 return
             if due:
                 self.fleet = replace(fleet, states=self._advanced(due, until))
             else:
-                rings = [fleet.started[at : at + islands] for at in range(0, len(fleet.states), islands)]
+                rings = [
+                    fleet.started[at : at + islands] for at in range(0, len(fleet.states), islands)
+                ]
                 moved = [
                     ring if all(map(job.finished, ring)) else _migrated(ring) for ring in rings
                 ]
@@ -90,7 +96,9 @@ class Driver:
             spare = len(due) % capacity(self.map) if len(due) > capacity(self.map) else 0
             slots = sorted(due, key=self._generation)[: len(due) - spare]
             tasks = [(slot, states[slot], until) for slot in slots]
-            for slot, state in zip(slots, run_all(self.map, _advance, self._parcel, tasks), strict=True):
+            for slot, state in zip(
+                slots, run_all(self.map, _advance, self._parcel, tasks), strict=True
+            ):
                 states[slot] = state
         else:
             states[due[0]] = self.job.next_state(due[0], states[due[0]], self._evaluator)

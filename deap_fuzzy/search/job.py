@@ -69,7 +69,11 @@ class Job:
         model, settings = self.model, self.settings
         if settings.algorithm in PAPERS:
             return PAPERS[settings.algorithm](model, settings)
-        return Structured(model, settings) if isinstance(model, LinearModel) else BlackBox(model, settings)
+        return (
+            Structured(model, settings)
+            if isinstance(model, LinearModel)
+            else BlackBox(model, settings)
+        )
 
     @property
     def last_generation(self) -> int:

@@ -50,7 +50,9 @@ class Parents:
         tries = 1 if self.places.shape[1] <= 2 else 6
         offsets = np.floor(max(2, count / 4) ** rng.random((tries, len(plans)))).astype(np.intp)
         others = plans + offsets * rng.choice([-1, 1], offsets.shape)
-        others = np.clip(np.where((others < 0) | (others >= count), 2 * plans - others, others), 0, count - 1)
+        others = np.clip(
+            np.where((others < 0) | (others >= count), 2 * plans - others, others), 0, count - 1
+        )
         distances = np.abs(self.places[others] - self.places[plans]).sum(axis=2)
         return np.asarray(others[distances.argmin(axis=0), np.arange(len(plans))])
 

@@ -65,7 +65,9 @@ class Search:
         if saved is not None:
             saved.require_model(model)
             self._fleet = saved.fleet(job)
-        self._writer = None if checkpoint is None else CheckpointWriter(Path(checkpoint), job, resume)
+        self._writer = (
+            None if checkpoint is None else CheckpointWriter(Path(checkpoint), job, resume)
+        )
 
     def add_initial(self, x: Array) -> None:
         """Put an even sample of these plans into up to half of each first population."""
@@ -91,7 +93,9 @@ class Search:
                 progress(_progress(job, fleet))
 
         with ExitStack() as stack:
-            driver = Driver(job, self._fleet, stack.enter_context(Workers(workers)).map if workers else map)
+            driver = Driver(
+                job, self._fleet, stack.enter_context(Workers(workers)).map if workers else map
+            )
             try:
                 driver.run(watch)
             except KeyboardInterrupt:
@@ -148,14 +152,18 @@ def _given_plans(model: Model, initial: Any) -> Array:
         return np.zeros((0, len(variables)))
     if x.shape[1:] != (len(variables),) or not np.isfinite(x).all():
         raise InputError(f"each initial plan needs {len(variables)} finite values")
-    return np.asarray(np.clip(np.where(variables.integer, np.rint(x), x), *variables.whole_bounds()))
+    return np.asarray(
+        np.clip(np.where(variables.integer, np.rint(x), x), *variables.whole_bounds())
+    )
 
 
 def _progress(job: Job, fleet: Fleet) -> Progress:
     done = sum(state.generation for state in fleet.started)
     ended = [state.generation for state in fleet.started if job.finished(state)]
     planned = sum(ended) + job.last_generation * (len(fleet.states) - len(ended))
-    parts: list[Plans] = [part for s in fleet.started for part in (s.archive, *s.recent) if len(part)]
+    parts: list[Plans] = [
+        part for s in fleet.started for part in (s.archive, *s.recent) if len(part)
+    ]
     if not parts:
         return Progress(done, planned, {})
     best = job.model.natural(np.min([part.keys.leading.min(axis=0) for part in parts], axis=0))

@@ -45,7 +45,9 @@ class Hmga(DeapLoop):
         toolbox.register("mate", tools.cxSimple)
         chance = require_fraction("mutpb", self.options["mutpb"])
         toolbox.register("mutate", tools.mutUniformReset, indpb=chance, **bounds)
-        toolbox.register("select", tools.selDistinct if self.options["diversity"] else tools.selNSGA2)
+        toolbox.register(
+            "select", tools.selDistinct if self.options["diversity"] else tools.selNSGA2
+        )
         self.register_repair(toolbox)
 
     def generation(self, loop: Loop, population: Population) -> Population:
@@ -79,7 +81,9 @@ class Roulette(DeapLoop):
 
 class Fbga(DeapLoop):
     default_population, default_generations = 360, 136
-    default_options: ClassVar[dict[str, Any]] = {"scenario": 3} | dict.fromkeys(asdict(fbga.Scenario()))
+    default_options: ClassVar[dict[str, Any]] = {"scenario": 3} | dict.fromkeys(
+        asdict(fbga.Scenario())
+    )
     _CROSSOVERS: ClassVar[dict[str, Any]] = {
         "intermediate": tools.cxIntermediate,
         "scattered": tools.cxScattered,
@@ -102,7 +106,9 @@ class Fbga(DeapLoop):
     def register(self, toolbox: Toolbox) -> None:
         toolbox.register("mate", self._CROSSOVERS[self.scenario.crossover])
         # Under linear constraints, "constraint dependent" means the feasible variant.
-        if self.region and (self.region.rows.names or self.scenario.mutation == "adaptive-feasible"):
+        if self.region and (
+            self.region.rows.names or self.scenario.mutation == "adaptive-feasible"
+        ):
             toolbox.register("mutate", tools.mutFeasible, region=self.region)
         else:
             toolbox.register("mutate", tools.mutDirectional, low=self.low, up=self.up)

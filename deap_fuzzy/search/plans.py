@@ -70,7 +70,9 @@ class Plans:
         ties = first_keys[1:] == first_keys[:-1]
         if ties.any():
             tied = np.flatnonzero(np.append(ties, False) | np.append(False, ties))
-            repeats = np.delete(tied, first_of_each(fingerprints(without_noise(self.x[front[tied]]))))
+            repeats = np.delete(
+                tied, first_of_each(fingerprints(without_noise(self.x[front[tied]])))
+            )
             front = np.delete(front, repeats)
         return self.take(front)
 

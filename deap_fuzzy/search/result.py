@@ -36,7 +36,11 @@ class Run:
         generations = max(state.generation for state in islands)
         evaluations = sum(state.evaluations for state in islands)
         history = [
-            Snapshot(same[0].generation, sum(s.evaluations for s in same), np.vstack([s.front for s in same]))
+            Snapshot(
+                same[0].generation,
+                sum(s.evaluations for s in same),
+                np.vstack([s.front for s in same]),
+            )
             for same in zip(*(state.history for state in islands), strict=False)
             if same[0].generation < generations
         ]

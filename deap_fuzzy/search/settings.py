@@ -27,7 +27,14 @@ class Settings:
     def __post_init__(self) -> None:
         if self.algorithm not in ALGORITHMS:
             raise InputError(unknown("algorithm", self.algorithm, ALGORITHMS))
-        least = {"seed": 0, "population": 2, "generations": 0, "evaluations": 2, "runs": 1, "islands": 1}
+        least = {
+            "seed": 0,
+            "population": 2,
+            "generations": 0,
+            "evaluations": 2,
+            "runs": 1,
+            "islands": 1,
+        }
         for name, smallest in least.items():
             if (value := getattr(self, name)) is not None:
                 object.__setattr__(self, name, require_count(name, value, smallest))

@@ -34,4 +34,6 @@ def stalled(before: Array, now: Array, discrete: bool) -> bool:
     if discrete:
         return bool(np.isin(fingerprints(now), fingerprints(before)).all())
     scaled = normalised(np.vstack([before, now[:: len(now) // _SAMPLE + 1]]))
-    return bool(moocore.igd_plus(scaled[: len(before)], ref=scaled[len(before) :]) < _FRONT_PROGRESS)
+    return bool(
+        moocore.igd_plus(scaled[: len(before)], ref=scaled[len(before) :]) < _FRONT_PROGRESS
+    )

@@ -27,4 +27,6 @@ def repairFeasible(
 ) -> None:
     """Replace each infeasible child by a feasible plan near it, reached from its parent."""
     if children:
-        set_genes(children, moves.approach(generator(), genes_of(children), genes_of(parents), region))
+        set_genes(
+            children, moves.approach(generator(), genes_of(children), genes_of(parents), region)
+        )

@@ -41,7 +41,9 @@ def _by_column(rows: Sequence[Sequence[float]]) -> Array:
 
 def _crisp_keys(fitnesses: list[Any]) -> Keys:
     # DEAP's ConstrainedFitness leaves the values of an infeasible individual unset.
-    broken = [not f.valid and any(getattr(f, "constraint_violation", None) or ()) for f in fitnesses]
+    broken = [
+        not f.valid and any(getattr(f, "constraint_violation", None) or ()) for f in fitnesses
+    ]
     if not all(fitness.valid or bad for fitness, bad in zip(fitnesses, broken, strict=True)):
         raise InputError("an individual has not been evaluated: set its fitness.values first")
     count = len(fitnesses[0].weights)
@@ -71,7 +73,9 @@ def set_genes(individuals: Sequence[Individual], genes: Array) -> None:
     """Write each row into its individual. A gene that was an int stays one if it is whole."""
     for individual, row in zip(individuals, genes.tolist(), strict=True):
         if isinstance(individual, list):
-            individual[:] = row if {float}.issuperset(map(type, individual)) else _like(individual, row)
+            individual[:] = (
+                row if {float}.issuperset(map(type, individual)) else _like(individual, row)
+            )
             continue
         is_array = isinstance(individual, array.array)
         if np.dtype(individual.typecode if is_array else individual.dtype).kind != "f":
@@ -83,7 +87,9 @@ def set_genes(individuals: Sequence[Individual], genes: Array) -> None:
 
 def _like(old: list[Any], row: list[float]) -> list[float]:
     return [
-        int(value) if (type(was) is int or isinstance(was, Integral)) and value.is_integer() else value
+        int(value)
+        if (type(was) is int or isinstance(was, Integral)) and value.is_integer()
+        else value
         for was, value in zip(old, row, strict=True)
     ]
 

@@ -26,10 +26,14 @@ def selNSGA3(
     require_sorting(nd)
     fronts = sortNondominated(individuals, k)
     if not fronts:
-        return ([], emo.NSGA3Memory(best_point, worst_point, extreme_points)) if return_memory else []
+        return (
+            ([], emo.NSGA3Memory(best_point, worst_point, extreme_points)) if return_memory else []
+        )
     costs = bounded(-np.array([one.fitness.wvalues for front in fronts for one in front]))
     if ref_points.shape[1] != costs.shape[1]:
-        raise InputError(f"ref_points has {ref_points.shape[1]} columns, not one for each objective")
+        raise InputError(
+            f"ref_points has {ref_points.shape[1]} columns, not one for each objective"
+        )
     best = np.vstack([costs, costs if best_point is None else best_point]).min(axis=0)
     worst = np.vstack([costs, costs if worst_point is None else worst_point]).max(axis=0)
     extremes = emo.find_extreme_points(costs, best, extreme_points)

@@ -7,7 +7,15 @@ from pydantic import Field, PlainValidator
 from deap_fuzzy.aliases import Number
 from deap_fuzzy.errors import InputError
 from deap_fuzzy.models import limits
-from deap_fuzzy.models.schema import Amount, Fraction, Plain, PlainAmount, Section, amount, validated
+from deap_fuzzy.models.schema import (
+    Amount,
+    Fraction,
+    Plain,
+    PlainAmount,
+    Section,
+    amount,
+    validated,
+)
 from deap_fuzzy.numbers import BiFuzzy
 from deap_fuzzy.numbers.base import as_uncertain
 
@@ -118,7 +126,10 @@ class Recycling(Section):
                 raise InputError(f"variables.{name}.type: a number of cycles is an integer")
         for rates, slope in ((("u0",), "u1"), (("v0", "p0"), "v1")):
             start = 0.0 if slope == "u1" else self.horizon
-            fastest = sum(getattr(ranges, rate).max for rate in rates) + getattr(ranges, slope).max * start
+            fastest = (
+                sum(getattr(ranges, rate).max for rate in rates)
+                + getattr(ranges, slope).max * start
+            )
             least = min(self.demand.d0, self.demand.d0 - self.demand.d1)
             if fastest < least and (slope == "v1" or ranges.m.min > 0):
                 raise InputError(

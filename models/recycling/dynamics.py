@@ -7,7 +7,12 @@ import numpy as np
 from deap_fuzzy.aliases import Array, Real
 from deap_fuzzy.models.recycling.data import Recycling
 
-CONSTRAINTS = ("cycles fit the horizon", "runs fit their cycles", "serviceable stock", "returned stock")
+CONSTRAINTS = (
+    "cycles fit the horizon",
+    "runs fit their cycles",
+    "serviceable stock",
+    "returned stock",
+)
 _STARTS = np.linspace(0.0, 1.0, 7)
 _NEWTON_STEPS = 5
 
@@ -25,7 +30,8 @@ class Market:
         beta = self.beta
         if beta * self.horizon < 0.01:  # the closed form would divide rounding error by beta
             decayed = [
-                sum((-beta * t) ** j / math.factorial(j) / (j + k + 1) for j in range(7)) * t ** (k + 1)
+                sum((-beta * t) ** j / math.factorial(j) / (j + k + 1) for j in range(7))
+                * t ** (k + 1)
                 for k in range(count)
             ]
         else:
@@ -78,7 +84,9 @@ class Cycles:
         number = np.arange(len(plan)) - self.firsts[plan]
         self.recycles = later = number >= m[plan]
         self.length = np.where(later, t_p[plan], t_u[plan])
-        self.start = np.minimum(number, m[plan]) * t_u[plan] + later * (number - m[plan]) * t_p[plan]
+        self.start = (
+            np.minimum(number, m[plan]) * t_u[plan] + later * (number - m[plan]) * t_p[plan]
+        )
         self.end = self.start + self.length
         self.slope = np.where(later, v1[plan], u1[plan])
         self.rate = np.where(later, v0[plan], u0[plan]) + self.slope * self.start
@@ -104,11 +112,18 @@ class Cycles:
         """What each plan buys at each of the file's prices."""
         market, horizon, unit = self.market, self.data.horizon, self.data.unit_cost
         run, idle, later = self.run, self.length - self.run, self.recycles
-        (sold_before, lever_before), (sold, lever) = market.moments(self.start), market.moments(self.end)
+        (sold_before, lever_before), (sold, lever) = (
+            market.moments(self.start),
+            market.moments(self.end),
+        )
         sales_area = self.end * (sold - sold_before) - (lever - lever_before)
-        output_area = (self.rate + self.recycling) * run**2 / 2 + self.slope * run**3 / 6 + self.made * idle
+        output_area = (
+            (self.rate + self.recycling) * run**2 / 2 + self.slope * run**3 / 6 + self.made * idle
+        )
         _, first, second = market.moments(horizon, 3)
-        returns_area = horizon * market.returned(horizon) - market.alpha0 * first - market.alpha1 * second
+        returns_area = (
+            horizon * market.returned(horizon) - market.alpha0 * first - market.alpha1 * second
+        )
         disposal_area = self.z0 * horizon**2 / 2 + self.z1 * horizon**3 / 6
         recycled = self.recycling * run
         recycled_area = self._total(recycled * (horizon - self.start - run / 2))

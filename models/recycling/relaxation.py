@@ -19,7 +19,10 @@ def cheapest_unit_cost(data: Recycling) -> float:
     fastest = max(1e-9, *(rate.max + slope.max * data.horizon for rate, slope in pairs))
     rates = np.append(0.0, np.geomspace(fastest * 1e-9, fastest, 200_000))
     # Each term is monotone, so between two rates it is at least its value at one of them.
-    rising = price["wear"] * rates**data.unit_cost.gamma1 + price["pollution"] * rates**data.unit_cost.gamma2
+    rising = (
+        price["wear"] * rates**data.unit_cost.gamma1
+        + price["pollution"] * rates**data.unit_cost.gamma2
+    )
     return float(price["material"] + (rising[:-1] + price["labour"] / rates[1:]).min())
 
 
@@ -36,7 +39,9 @@ def relaxation(data: Recycling) -> LinearModel:
     recycling_starts = math.ceil(ranges.m.min) * ranges.t_u.min
 
     problem = LinearProblem("recycling relaxation")
-    z0, z1 = (problem.add_variable(n, r.min, r.max) for n, r in (("z0", ranges.z0), ("z1", ranges.z1)))
+    z0, z1 = (
+        problem.add_variable(n, r.min, r.max) for n, r in (("z0", ranges.z0), ("z1", ranges.z1))
+    )
     cost = price["disposal"] * (data.horizon * z0 + data.horizon**2 / 2 * z1)
     serviceable = returned = 0.0 * z0
     for step, (start, end) in enumerate(zip(times[:-1].tolist(), times[1:].tolist(), strict=True)):
@@ -51,10 +56,15 @@ def relaxation(data: Recycling) -> LinearModel:
         problem.add(waiting == returned + returns[step] - recycled - disposed)
         problem.add(goods_floor >= serviceable - sales[step])
         problem.add(waiting_floor >= waiting - returns[step])
-        holding = price["holding_serviceable"] * goods_floor + price["holding_returned"] * waiting_floor
+        holding = (
+            price["holding_serviceable"] * goods_floor + price["holding_returned"] * waiting_floor
+        )
         cost = cost + unit_cost * made + price["recycling"] * recycled + length * holding
         serviceable, returned = goods, waiting
     problem.add(serviceable == 0)
-    setups = math.ceil(ranges.m.min) * price["setup_production"] + math.ceil(ranges.n.min) * price["setup_recycling"]
+    setups = (
+        math.ceil(ranges.m.min) * price["setup_production"]
+        + math.ceil(ranges.n.min) * price["setup_recycling"]
+    )
     problem.minimize(cost + setups + price["collection"] * sum(returns), "cost")
     return problem.build()

@@ -21,7 +21,9 @@ def _both_ways(text: str) -> dict[str, list[Points]]:
 
 
 def _shown(points: Points) -> str:
-    return f"{points[0]:.15g}" if len(points) == 1 else f"({'; '.join(f'{p:.15g}' for p in points)})"
+    return (
+        f"{points[0]:.15g}" if len(points) == 1 else f"({'; '.join(f'{p:.15g}' for p in points)})"
+    )
 
 
 class NumberReader:
@@ -45,7 +47,9 @@ class NumberReader:
         marks = plain or compound
         return "mixed" if len(marks) > 1 else next(iter(marks), None)
 
-    def number(self, cell: Cell, place: str, plausible: Callable[[float], bool] | None = None) -> Number:
+    def number(
+        self, cell: Cell, place: str, plausible: Callable[[float], bool] | None = None
+    ) -> Number:
         """The value of a cell that is not empty. `plausible` may rule a reading out."""
         if isinstance(cell, Unreadable):
             raise InputError(f"{place}: {cell.cause}")
@@ -58,9 +62,17 @@ class NumberReader:
         ways = _both_ways(cell)
         options = list(dict.fromkeys(ways["."] + ways[","]))
         if not options or not all(map(math.isfinite, options[0])):
-            cause = "is a formula with no stored value" if cell[0] == "=" else f"is not a number; {_FORMS}"
+            cause = (
+                "is a formula with no stored value"
+                if cell[0] == "="
+                else f"is not a number; {_FORMS}"
+            )
             raise InputError(f"{place}: {cell[:80]!r} {cause}")
-        settled = options if len(options) == 1 or not ascending(options[0]) else self._by_convention(cell, ways)
+        settled = (
+            options
+            if len(options) == 1 or not ascending(options[0])
+            else self._by_convention(cell, ways)
+        )
         points = settled[0] if settled else self._guessed(cell, place, options, plausible)
         if not ascending(points):
             raise InputError(f"{place}: {cell!r} is reversed: its points must not decrease")
@@ -72,13 +84,21 @@ class NumberReader:
     def _by_convention(self, text: str, ways: dict[str, list[Points]]) -> list[Points]:
         decimal = self._decimal
         # Where commas part the columns, the point is the decimal mark unless the table shows otherwise.
-        if decimal is None and self.sheet.delimiter == "," and ("," not in text or len(ways["."][0]) > 1):
+        if (
+            decimal is None
+            and self.sheet.delimiter == ","
+            and ("," not in text or len(ways["."][0]) > 1)
+        ):
             decimal = "."
         found = ways.get(decimal or "", [])
         return found if len(found) == 1 else []
 
     def _guessed(
-        self, text: str, place: str, options: list[Points], plausible: Callable[[float], bool] | None
+        self,
+        text: str,
+        place: str,
+        options: list[Points],
+        plausible: Callable[[float], bool] | None,
     ) -> Points:
         """The one sensible reading, with a warning, or else an error."""
         likely = [points for points in options if plausible and plausible(points[0])]
@@ -86,7 +106,11 @@ class NumberReader:
             likely = readings(text, ".") if "," not in text or len(options[0]) > 1 else []
         doubt = f"{place}: {text!r} is ambiguous: it can mean {' or '.join(map(_shown, options))}"
         if len(likely) != 1:
-            fix = "part its points with semicolons" if len(options[0]) > 1 else "use --decimal . or --decimal ,"
+            fix = (
+                "part its points with semicolons"
+                if len(options[0]) > 1
+                else "use --decimal . or --decimal ,"
+            )
             raise InputError(f"{doubt}; {fix}")
         if not self._warned:
             self._warned = True

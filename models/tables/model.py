@@ -41,28 +41,43 @@ class _TableReader:
         self.variables: dict[int, str] = {}
         self._assign_columns()
         self.rows = [(kind, row) for row in sheet.rows if (kind := self._kind(row))]
-        numeric = [*self.variables, *(self.roles[r] for r in ("rhs", "tolerance") if r in self.roles)]
+        numeric = [
+            *self.variables,
+            *(self.roles[r] for r in ("rhs", "tolerance") if r in self.roles),
+        ]
         self.numbers = NumberReader(sheet, (row[1][c] for _, row in self.rows for c in numeric))
 
     def _assign_columns(self) -> None:
         sheet = self.sheet
         roles = [_COLUMNS.get(folded(name)) for name in sheet.header]
         if "sense" not in roles:
-            raise InputError(f"no header row with the columns name, sense and rhs{self._near('sense')}")
+            raise InputError(
+                f"no header row with the columns name, sense and rhs{self._near('sense')}"
+            )
         self.roles["sense"] = sense = roles.index("sense")
         if "name" in roles or sense > 0:
             self.roles["name"] = roles.index("name") if "name" in roles else sense - 1
         columns = [c for c in range(len(roles)) if c not in self.roles.values()]
         # A word such as `method` can also name a variable, which then has a price or a bound.
-        own = [cells for _, cells in sheet.rows if _ROWS.get(folded(as_text(cells[sense]))) in ("max", "min", "lower", "upper")]
+        own = [
+            cells
+            for _, cells in sheet.rows
+            if _ROWS.get(folded(as_text(cells[sense]))) in ("max", "min", "lower", "upper")
+        ]
         first_use: dict[str, int] = {}
         for column in columns:
             name, role = sheet.header[column], roles[column]
-            is_rhs = folded(name) == "rhs" or (role == "rhs" and "rhs" not in map(folded, sheet.header))
-            priced = role and any(as_text(cells[column])[:1] in set("-[(.0123456789") for cells in own)
+            is_rhs = folded(name) == "rhs" or (
+                role == "rhs" and "rhs" not in map(folded, sheet.header)
+            )
+            priced = role and any(
+                as_text(cells[column])[:1] in set("-[(.0123456789") for cells in own
+            )
             if name in first_use:
                 twin = sheet.place(sheet.header_row, first_use[name])
-                raise InputError(f"{sheet.place(sheet.header_row, column)}: duplicate of the name in {twin}")
+                raise InputError(
+                    f"{sheet.place(sheet.header_row, column)}: duplicate of the name in {twin}"
+                )
             if is_rhs or (role in ("tolerance", "method", "note") and not priced):
                 self.roles[role or ""] = column
             elif name:
@@ -89,8 +104,12 @@ class _TableReader:
         if not filled and folded(as_text(sense)) not in _ROWS:
             return None
         for column, cell in enumerate(cells):
-            if cell != "" and not (column < len(header) and (header[column] or column in self.roles.values())):
-                raise InputError(f"{self.sheet.place(number, column)}: {as_text(cell)[:40]!r} has no column heading")
+            if cell != "" and not (
+                column < len(header) and (header[column] or column in self.roles.values())
+            ):
+                raise InputError(
+                    f"{self.sheet.place(number, column)}: {as_text(cell)[:40]!r} has no column heading"
+                )
         by_name = _ROWS.get(folded(as_text(self._cell(row, "name"))))
         if sense == "" and by_name in ("lower", "upper", "type"):
             return by_name
@@ -111,9 +130,13 @@ class _TableReader:
 
     def _rhs_column(self, row: Row) -> int:
         if "rhs" not in self.roles:
-            raise InputError(f"row {row[0]} needs a right side, but no column is called rhs{self._near('rhs')}")
+            raise InputError(
+                f"row {row[0]} needs a right side, but no column is called rhs{self._near('rhs')}"
+            )
         if self._cell(row, "rhs") == "":
-            raise InputError(f"{self.sheet.place(row[0], self.roles['rhs'])}: the right side is missing")
+            raise InputError(
+                f"{self.sheet.place(row[0], self.roles['rhs'])}: the right side is missing"
+            )
         return self.roles["rhs"]
 
     def _only(self, kind: str) -> Row | None:
@@ -134,9 +157,14 @@ class _TableReader:
             if types is not None and (cell := types[1][column]) != "":
                 with located(self.sheet.place(types[0], column)):
                     kind = words.meaning("type", as_text(cell), words.TYPES)
-            least, most = self._bound(lower, column, 0.0, -math.inf), self._bound(upper, column, math.inf, math.inf)
+            least, most = (
+                self._bound(lower, column, 0.0, -math.inf),
+                self._bound(upper, column, math.inf, math.inf),
+            )
             if least > most and upper is not None:
-                raise InputError(f"{self.sheet.place(upper[0], column)}: {most:g} is below the lower bound {least:g}")
+                raise InputError(
+                    f"{self.sheet.place(upper[0], column)}: {most:g} is below the lower bound {least:g}"
+                )
             problem.add_variable(name, least, most, kind)
 
     def _add_row(self, problem: LinearProblem, kind: str, row: Row) -> None:
@@ -145,12 +173,16 @@ class _TableReader:
         terms = {v: self._number(row, c) for c, v in self.variables.items() if cells[c] != ""}
         if kind in ("max", "min"):
             if self._cell(row, "rhs") != "" and self._number(row, self.roles["rhs"]) != 0:
-                raise InputError(f"{self.sheet.place(number, self.roles['rhs'])}: an objective has no right side")
+                raise InputError(
+                    f"{self.sheet.place(number, self.roles['rhs'])}: an objective has no right side"
+                )
             with located(f"row {number}"):
                 problem.add_objective(name, 1.0 if kind == "max" else -1.0, terms)
             return
         rhs = self._number(row, self._rhs_column(row))
-        tolerance = self._plain(row, self.roles["tolerance"]) if self._cell(row, "tolerance") != "" else 0.0
+        tolerance = (
+            self._plain(row, self.roles["tolerance"]) if self._cell(row, "tolerance") != "" else 0.0
+        )
         if as_text(self._cell(row, "tolerance")).endswith("%"):
             tolerance *= abs(rhs if isinstance(rhs, float) else rhs.likely)
         method = folded(as_text(self._cell(row, "method"))) or None
@@ -161,7 +193,9 @@ class _TableReader:
         ends: dict[str, dict[str, float]] = {}
         for kind, row in self.rows:
             if kind in ("best", "worst"):
-                ends.setdefault(as_text(self._cell(row, "name")), {})[kind] = self._plain(row, self._rhs_column(row))
+                ends.setdefault(as_text(self._cell(row, "name")), {})[kind] = self._plain(
+                    row, self._rhs_column(row)
+                )
         for name, given in ends.items():
             if len(given) < 2:
                 raise InputError(f"goal {name!r} needs both a best row and a worst row")

@@ -16,7 +16,9 @@ _LONGEST_CELL = 200
 def _numeral_pattern(decimal: str) -> re.Pattern[str]:
     mark, groups = re.escape(decimal), re.escape(",' _" if decimal == "." else ".' _")
     # Groups of three, or of two before the last three as in 2,30,000.
-    grouped = rf"[1-9]\d{{0,2}}(?P<g>[{groups}])(?:\d{{3}}(?P=g))*\d{{3}}|[1-9]\d?(?:,\d\d)+,\d{{3}}"
+    grouped = (
+        rf"[1-9]\d{{0,2}}(?P<g>[{groups}])(?:\d{{3}}(?P=g))*\d{{3}}|[1-9]\d?(?:,\d\d)+,\d{{3}}"
+    )
     if decimal == ",":
         grouped = grouped.partition("|")[0]
     return re.compile(
@@ -33,7 +35,9 @@ def _numeral(text: str, decimal: str) -> float | None:
     if found is None or (found["sign"] and found["after"]):
         return None
     whole = re.sub(r"\D", "", found["whole"]) or "0"
-    value = float(f"{found['sign'] or found['after']}{whole}.{found['part'] or 0}{found['power'] or ''}")
+    value = float(
+        f"{found['sign'] or found['after']}{whole}.{found['part'] or 0}{found['power'] or ''}"
+    )
     return float(f"{value / 100:.15g}") if found["percent"] else value
 
 

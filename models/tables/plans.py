@@ -30,7 +30,8 @@ def _columns(sheet: Sheet, names: tuple[str, ...]) -> list[int]:
         loose.setdefault(folded(heading), []).append(column)
     alike = Counter(map(folded, names))
     found = {
-        name: exact.get(cleaned(name)) or (loose.get(folded(name), []) if alike[folded(name)] == 1 else [])
+        name: exact.get(cleaned(name))
+        or (loose.get(folded(name), []) if alike[folded(name)] == 1 else [])
         for name in names
     }
     for name, columns in found.items():
@@ -72,11 +73,19 @@ def _claims(sheet: Sheet, rows: list[Row], model: Model, numbers: NumberReader) 
         objective, label = meanings[heading]
         for plan, (number, cells) in enumerate(rows):
             try:
-                value = numbers.number(cells[column], sheet.place(number, column)) if cells[column] != "" else None
+                value = (
+                    numbers.number(cells[column], sheet.place(number, column))
+                    if cells[column] != ""
+                    else None
+                )
             except InputError:
                 continue  # an extra column may hold anything
             if value is not None:
-                stated = {label: value} if isinstance(value, float) else {"low": value.lo, "high": value.hi}
+                stated = (
+                    {label: value}
+                    if isinstance(value, float)
+                    else {"low": value.lo, "high": value.hi}
+                )
                 claims += [Claim(plan, objective, n, v, _last_digit(v)) for n, v in stated.items()]
     return claims
 
@@ -86,7 +95,9 @@ def _last_digit(value: float) -> float:
     return 1.0 if value.is_integer() else 10.0 ** int(Decimal(repr(value)).as_tuple().exponent)
 
 
-def _values(sheet: Sheet, rows: list[Row], columns: list[int], variables: Variables, numbers: NumberReader) -> Array:
+def _values(
+    sheet: Sheet, rows: list[Row], columns: list[int], variables: Variables, numbers: NumberReader
+) -> Array:
     x = np.empty((len(rows), len(columns)))
     for plan, (number, cells) in enumerate(rows):
         if any(cell != "" for cell in cells[len(sheet.header) :]):
@@ -97,7 +108,9 @@ def _values(sheet: Sheet, rows: list[Row], columns: list[int], variables: Variab
                 raise InputError(f"{place}: the cell is empty; write 0 if that is meant")
             value = numbers.number(cells[column], place, partial(_fits, variables, index))
             if not isinstance(value, float):
-                raise InputError(f"{place}: a plan's value cannot be uncertain, got {as_text(cells[column])!r}")
+                raise InputError(
+                    f"{place}: a plan's value cannot be uncertain, got {as_text(cells[column])!r}"
+                )
             x[plan, index] = value
     return x
 
@@ -124,7 +137,11 @@ def read_plans(
         numbers = NumberReader(table, (cells[column] for _, cells in rows for column in columns))
         x = _values(table, rows, columns, variables, numbers)
     if skipped := [str(row[0]) for row in table.rows if _is_note(row, columns)]:
-        warnings.warn(f"{path}: skipped row {listing(skipped)}, which holds no plan", InputWarning, stacklevel=2)
+        warnings.warn(
+            f"{path}: skipped row {listing(skipped)}, which holds no plan",
+            InputWarning,
+            stacklevel=2,
+        )
     if isinstance(full, CompromiseModel):
         return Submitted(full.completed(x))
     with warnings.catch_warnings():

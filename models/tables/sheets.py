@@ -170,7 +170,9 @@ def _workbook_cell(stored: Any, typed: Any) -> Cell:
         return cleaned(value or "")
     if isinstance(value, int | float):
         return float(value)
-    return Unreadable(f"the cell holds the date or time {value}; format it as a number and type it again")
+    return Unreadable(
+        f"the cell holds the date or time {value}; format it as a number and type it again"
+    )
 
 
 def _workbook_rows(data: bytes, wanted: str | None, score: HeaderScore) -> list[Row]:
@@ -191,7 +193,9 @@ def _chosen_sheet(data: bytes, wanted: str | None, score: HeaderScore) -> list[R
     import openpyxl
 
     # One pass gives the stored values, and the other shows which empty cells are formulas.
-    books = [openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=d) for d in (True, False)]
+    books = [
+        openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=d) for d in (True, False)
+    ]
 
     def rows(title: str) -> Iterator[Row]:
         stored, typed = (book[title] for book in books)
@@ -208,6 +212,8 @@ def _chosen_sheet(data: bytes, wanted: str | None, score: HeaderScore) -> list[R
         scores = {title: _header(rows(title), score)[0] for title in visible or titles}
         best = [title for title in scores if scores[title] == max(scores.values())]
         if len(best) > 1 and scores[best[0]] > 0:
-            raise InputError(f"the sheets {', '.join(map(repr, best))} each hold such a table; choose with --sheet")
+            raise InputError(
+                f"the sheets {', '.join(map(repr, best))} each hold such a table; choose with --sheet"
+            )
         wanted = best[0]
     return list(rows(wanted))

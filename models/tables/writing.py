@@ -47,9 +47,21 @@ def model_rows(model: LinearModel) -> Rows:
         sense = "=" if lower == upper else "<=" if lower == "" else ">="
         extras = [float(constraints.tolerance[row]) or "", constraints.methods[row] or ""]
         rows.append([name, sense, *cells, upper if lower == "" else lower, *extras])
-    rows.append(["lower bound", "lower", *("free" if np.isinf(b) else _cell(np.full(4, b)) for b in variables.lower)])
+    rows.append(
+        [
+            "lower bound",
+            "lower",
+            *("free" if np.isinf(b) else _cell(np.full(4, b)) for b in variables.lower),
+        ]
+    )
     rows.append(["upper bound", "upper", *(_cell(np.full(4, bound)) for bound in variables.upper)])
-    rows.append(["variable type", "type", *("integer" if whole else "continuous" for whole in variables.integer)])
+    rows.append(
+        [
+            "variable type",
+            "type",
+            *("integer" if whole else "continuous" for whole in variables.integer),
+        ]
+    )
     if model.level != 1:
         rows.append(["possibility level", "level", *blank, model.level])
     for goal in model.goals:

@@ -36,11 +36,18 @@ def _attains_ideal(space: KeySpace, corner: Point) -> bool:
         return False
     if len(space.columns) == 1:
         return True
-    ties = ((key, column[:level]) for column in space.columns for level, key in enumerate(column) if level)
+    ties = (
+        (key, column[:level])
+        for column in space.columns
+        for level, key in enumerate(column)
+        if level
+    )
     return all(space.improved(corner, [key], held) is corner for key, held in ties)
 
 
-def find_front(space: KeySpace, optima: list[Point], progress: Callable[[int], None] | None = None) -> Front:
+def find_front(
+    space: KeySpace, optima: list[Point], progress: Callable[[int], None] | None = None
+) -> Front:
     """The front, starting from the optimum of each first key."""
     solver = space.solver
     ends = [space.efficient(point, key) for point, key in zip(optima, space.firsts, strict=True)]
@@ -52,8 +59,12 @@ def find_front(space: KeySpace, optima: list[Point], progress: Callable[[int], N
 
     used = [key for column in space.columns for key in column]
     discrete, continuous = space.is_discrete[used].all(), not space.linear.integer.any()
-    conflicting = len(corners) == 2 and (corners[1].keys > space.at_most(corners[0].keys))[space.firsts[0]]
-    conflicting = conflicting and (corners[0].keys > space.at_most(corners[1].keys))[space.firsts[1]]
+    conflicting = (
+        len(corners) == 2 and (corners[1].keys > space.at_most(corners[0].keys))[space.firsts[0]]
+    )
+    conflicting = (
+        conflicting and (corners[0].keys > space.at_most(corners[1].keys))[space.firsts[1]]
+    )
     if conflicting and continuous:
         return _continuous_front(space, convex_hull(space, *corners))
 
@@ -61,7 +72,11 @@ def find_front(space: KeySpace, optima: list[Point], progress: Callable[[int], N
     if not discrete or solver.is_limited:  # then a spread of points matters more than a head start
         known, outline = _sampled(space, corners, conflicting)
     if not discrete:
-        kind = "three or more continuous objectives" if continuous else "mixed integer and continuous variables"
+        kind = (
+            "three or more continuous objectives"
+            if continuous
+            else "mixed integer and continuous variables"
+        )
         note = f"With {kind}, only separate points of the front can be proven."
         return Front(distinct_front(space, known), outline=outline, note=note)
 
@@ -77,7 +92,9 @@ def find_front(space: KeySpace, optima: list[Point], progress: Callable[[int], N
     return Front(distinct_front(space, proven), outline=outline, cut_short=True)
 
 
-def _sampled(space: KeySpace, corners: list[Point], conflicting: bool) -> tuple[list[Point], Array | None]:
+def _sampled(
+    space: KeySpace, corners: list[Point], conflicting: bool
+) -> tuple[list[Point], Array | None]:
     solver = space.solver
     if not conflicting:
         with solver.limited(solver.seconds_left / 2, math.inf):
@@ -94,7 +111,9 @@ def _continuous_front(space: KeySpace, hull: Hull) -> Front:
         return Front(hull.points, outline=outline, cut_short=True)
     if tie_breaks_add_nothing(space, hull):
         return Front(_without_midpoints(space, hull.points), True, True, outline)
-    note = "The lines are exact, but plans with a smaller spread may lie on them or past their ends."
+    note = (
+        "The lines are exact, but plans with a smaller spread may lie on them or past their ends."
+    )
     return Front(hull.points, False, True, outline, space.solver.spent, note)
 
 

@@ -47,7 +47,9 @@ def convex_hull(space: KeySpace, left: Point, right: Point) -> Hull:
         found = space.minimise(weights, near=points[a]).proven
         if found is None:
             continue
-        tolerance = weights @ np.where(space.steps > 0, 1e-6 * space.steps, 0.1 * space.margin(found.keys))
+        tolerance = weights @ np.where(
+            space.steps > 0, 1e-6 * space.steps, 0.1 * space.margin(found.keys)
+        )
         inside = points[a].keys[first] < found.keys[first] < points[b].keys[first]
         inside &= points[a].keys[second] > found.keys[second] > points[b].keys[second]
         if not inside or weights @ found.keys >= weights @ points[a].keys - tolerance:

@@ -40,7 +40,9 @@ def _tidy(value: float) -> float | None:
 def _listed(number: Number) -> list[Any]:
     """For each plan, its value or the list of its points; curved sides give their four corners."""
     points = points_of(number)
-    rows = [list(map(_tidy, row)) for row in (outline(points) if len(points) > 4 else points).T.tolist()]
+    rows = [
+        list(map(_tidy, row)) for row in (outline(points) if len(points) > 4 else points).T.tolist()
+    ]
     return [row[0] for row in rows] if len(points) == 1 else rows
 
 
@@ -57,15 +59,19 @@ def _plans(result: "Verification") -> list[dict[str, Any]]:
     model, count = result.model, len(result.x)
     named = dict(zip(model.objective_names, result.objectives, strict=True))
     objectives, details = _by_plan(named, count), _by_plan(_details(model, result.x), count)
-    curved = {name: points_of(value).T for name, value in named.items() if isinstance(value, AlphaCuts)}
+    curved = {
+        name: points_of(value).T for name, value in named.items() if isinstance(value, AlphaCuts)
+    }
     entries = []
     for plan, verdict in enumerate(result.verdicts):
         computed = bool(result.computed[plan])
         extras = {
             "gap_bound": verdict.gap_bound,
-            "misreported": {name: _tidy(value) for name, value in verdict.misreported.items()} or None,
+            "misreported": {name: _tidy(value) for name, value in verdict.misreported.items()}
+            or None,
             "details": details[plan] if computed and details[plan] else None,
-            "cuts": {name: list(map(_tidy, points[plan])) for name, points in curved.items()} or None,
+            "cuts": {name: list(map(_tidy, points[plan])) for name, points in curved.items()}
+            or None,
         }
         entries.append(
             {
@@ -85,7 +91,11 @@ def chosen_values(result: "Verification") -> dict[str, Number]:
     """The recommended plan's objectives and details, as arrays of one value."""
     assert result.choice is not None
     model, x, plan = result.model, result.choice.x[None], result.chosen_index
-    values = model.objective_values(x) if plan is None else [v[plan : plan + 1] for v in result.objectives]
+    values = (
+        model.objective_values(x)
+        if plan is None
+        else [v[plan : plan + 1] for v in result.objectives]
+    )
     return dict(zip(model.objective_names, values, strict=True)) | model.details(x)
 
 
@@ -109,13 +119,16 @@ def _exact(result: "Verification") -> dict[str, Any]:
     floors = [] if exact.floors is None else model.natural(exact.floors).tolist()
     return {
         "status": exact.status,
-        "ideal": {name: None if value is None else _tidy(value) for name, value in exact.ideal.items()},
+        "ideal": {
+            name: None if value is None else _tidy(value) for name, value in exact.ideal.items()
+        },
         "complete": exact.complete,
         "bounds": dict(zip(model.objective_names, map(_tidy, floors), strict=False)),
         "proven_points": len(exact.points),
         "segments": exact.segments,
         "conflict": list(exact.conflict),
-        "unbounded": exact.unbounded and dict(zip(("objective", "variable"), exact.unbounded, strict=True)),
+        "unbounded": exact.unbounded
+        and dict(zip(("objective", "variable"), exact.unbounded, strict=True)),
         "note": exact.note,
     }
 
@@ -125,10 +138,17 @@ def settings(result: "Verification") -> dict[str, Any]:
     model, search = result.model, result.search
     chosen: dict[str, Any] = {"order": str(result.order)}
     if search is not None:
-        ran = {"population": search.population, "generations_run": [run.generations for run in search.runs]}
+        ran = {
+            "population": search.population,
+            "generations_run": [run.generations for run in search.runs],
+        }
         chosen = search.settings.plain() | ran
     if isinstance(model, LinearModel) and model.constraints.uncertain.any():
-        chosen |= {"level": model.level, "method": model.method, "weights": list(model.average_weights)}
+        chosen |= {
+            "level": model.level,
+            "method": model.method,
+            "weights": list(model.average_weights),
+        }
     return chosen | {"solver": result.solver, "tolerances": asdict(result.tolerances)}
 
 
@@ -177,11 +197,16 @@ def plans_table(result: "Verification") -> bytes:
     """A row for each plan, which `verify` reads back."""
     model, verdicts = result.model, result.verdicts
     extras: list[tuple[str, list[Any]]] = []
-    named = [*zip(model.objective_names, result.objectives, strict=True), *_details(model, result.x).items()]
+    named = [
+        *zip(model.objective_names, result.objectives, strict=True),
+        *_details(model, result.x).items(),
+    ]
     for name, number in named:
         for label in POINT_LABELS if isinstance(number, Uncertain) else ("",):
             values = zip(point_of(number, label or "likely").tolist(), result.computed, strict=True)
-            extras.append((f"{name} {label}".strip(), [_tidy(v) if known else None for v, known in values]))
+            extras.append(
+                (f"{name} {label}".strip(), [_tidy(v) if known else None for v, known in values])
+            )
     chosen = result.chosen_index
     extras += [
         ("status", [verdict.status for verdict in verdicts]),

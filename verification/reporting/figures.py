@@ -46,10 +46,14 @@ class Panel(NamedTuple):
 def _panel(draw: Callable[[Any], Any], caption: str, size: tuple[float, float] = _HALF) -> Panel:
     buffer = io.StringIO()
     with matplotlib.rc_context(_STYLE), warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph|Matplotlib currently")  # the browser's fonts draw it
+        warnings.filterwarnings(
+            "ignore", "Glyph|Matplotlib currently"
+        )  # the browser's fonts draw it
         figure = Figure(figsize=size, layout="constrained")
         draw(figure.subplots())
-        figure.savefig(buffer, format="svg", metadata=dict.fromkeys(["Date", "Creator", "Format", "Type"]))
+        figure.savefig(
+            buffer, format="svg", metadata=dict.fromkeys(["Date", "Creator", "Format", "Type"])
+        )
     svg = buffer.getvalue()
     svg = re.sub(r' xmlns(?::xlink)?="[^"]*"', "", svg[svg.index("<svg") :], count=2)
     return Panel(Markup(svg), caption, size[0] > _HALF[0])
@@ -67,8 +71,14 @@ def comparison(result: "Verification") -> list[Panel]:
         return []
     if count == 1:
         rows = min(len(result.x), 15) if result.command == "verify" else 1
-        caption = "A bar spans the values that a plan can take, and its mark is the most likely one."
-        caption = caption if _is_uncertain(result.objectives[0]) else "The nearer the dashed line, the better."
+        caption = (
+            "A bar spans the values that a plan can take, and its mark is the most likely one."
+        )
+        caption = (
+            caption
+            if _is_uncertain(result.objectives[0])
+            else "The nearer the dashed line, the better."
+        )
         return [_panel(partial(plots.plot_gap, result), caption, (_WIDE[0], 1.9 + 0.3 * rows))]
     front = partial(plots.plot_front, result)
     caption = "Each mark is a plan at its most likely values. No feasible plan lies beyond the exact front."
@@ -76,7 +86,10 @@ def comparison(result: "Verification") -> list[Panel]:
         caption = "Each mark is a plan at its most likely values."
     if count > 2:
         pairs = islice(combinations(range(count), 2), _MOST_PANELS)
-        return [_panel(partial(front, x=x, y=y), "The plans on two of the objectives.") for x, y in pairs]
+        return [
+            _panel(partial(front, x=x, y=y), "The plans on two of the objectives.")
+            for x, y in pairs
+        ]
     if not any(map(_is_uncertain, result.objectives)):
         return [_panel(front, caption, (_WIDE[0], 4.4))]
     boxed = "For a few of the plans, a box holds every outcome that the uncertain numbers allow."
@@ -89,18 +102,30 @@ def all_panels(result: "Verification") -> dict[str, list[Panel]]:
     panels: dict[str, list[Panel]] = {"comparison": comparison(result)}
     if result.search is not None and result.search.feasible:
         caption = "How the best plans improved as the search went on. Each line is one run."
-        panels["convergence"] = [_panel(partial(plots.plot_convergence, result), caption, (_WIDE[0], 2.9))]
-    names = [name for name, rows in result.uncertainty.items() if len({r.best_overall for r in rows}) > 1]
+        panels["convergence"] = [
+            _panel(partial(plots.plot_convergence, result), caption, (_WIDE[0], 2.9))
+        ]
+    names = [
+        name for name, rows in result.uncertainty.items() if len({r.best_overall for r in rows}) > 1
+    ]
     caption = "At level 0 every number may lie anywhere in its range; at level 1, only where it is most likely."
     panels["uncertainty"] = [
-        _panel(partial(plots.plot_uncertainty, result, objective=name), caption, _WIDE if len(names) == 1 else _HALF)
+        _panel(
+            partial(plots.plot_uncertainty, result, objective=name),
+            caption,
+            _WIDE if len(names) == 1 else _HALF,
+        )
         for name in names[:_MOST_PANELS]
     ]
     if choice is None:
         return panels
     uncertain = [name for name, value in chosen_values(result).items() if _is_uncertain(value)]
     panels["membership"] = [
-        _panel(partial(plots.plot_membership, result, name=name), f"{name}: 1 is fully possible, and 0 is ruled out.", (_HALF[0], 2.4))
+        _panel(
+            partial(plots.plot_membership, result, name=name),
+            f"{name}: 1 is fully possible, and 0 is ruled out.",
+            (_HALF[0], 2.4),
+        )
         for name in uncertain[:_MOST_PANELS]
     ]
     if isinstance(model, LinearModel) and (use := plots.constraint_use(model, choice.x)):

@@ -32,14 +32,20 @@ def _templates() -> Any:
     import jinja2
 
     loader = jinja2.FileSystemLoader(Path(__file__).parent)
-    environment = jinja2.Environment(loader=loader, autoescape=True, trim_blocks=True, lstrip_blocks=True)
+    environment = jinja2.Environment(
+        loader=loader, autoescape=True, trim_blocks=True, lstrip_blocks=True
+    )
     environment.filters["amount"] = lambda value: value if isinstance(value, str) else amount(value)
     return environment
 
 
 def _tone(result: "Verification") -> str:
     counts = result.counts
-    if result.failed or counts["infeasible"] or any(verdict.misreported for verdict in result.verdicts):
+    if (
+        result.failed
+        or counts["infeasible"]
+        or any(verdict.misreported for verdict in result.verdicts)
+    ):
         return "bad"
     whole = result.command != "exact" or result.exact.complete
     return "good" if whole and counts.keys() - {"unchecked"} == {"optimal"} else "mixed"
@@ -52,35 +58,63 @@ def _amounts(result: "Verification") -> dict[str, Any] | None:
     columns: dict[str, Array] = {"Recommended": result.choice.x}
     plan = result.chosen_index
     if plan is None and len(result.model.weights) == 1:
-        columns[f"Best on {result.model.objective_names[0]}"] = result.x[sentences.best_plan(result)]
+        columns[f"Best on {result.model.objective_names[0]}"] = result.x[
+            sentences.best_plan(result)
+        ]
     elif plan is not None and (better := result.verdicts[plan].better) is not None:
         columns["A plan that beats it"] = better
     table = without_noise(np.array(list(columns.values()))).T
     names = result.model.variables.names
     used = np.arange(len(names)) if len(names) <= 12 else np.flatnonzero(table.any(axis=1))
     rows = [(names[index], table[index].tolist()) for index in used[:_MOST_VARIABLES]]
-    return {"columns": list(columns), "rows": rows, "zero": len(names) - len(used), "more": len(used) - len(rows)}
+    return {
+        "columns": list(columns),
+        "rows": rows,
+        "zero": len(names) - len(used),
+        "more": len(used) - len(rows),
+    }
 
 
 def _plan_rows(result: "Verification") -> list[dict[str, Any]]:
     """The plans with the worst verdicts, and an even sample of the rest."""
     verdicts = result.verdicts
-    flawed = [plan for plan, v in enumerate(verdicts) if v.misreported or v.status in ("infeasible", "dominated")]
-    flawed.sort(key=lambda plan: (verdicts[plan].status == "dominated" and not verdicts[plan].misreported, -(verdicts[plan].gap or 0)))
-    checked = [plan for plan, v in enumerate(verdicts) if v.status != "unchecked"] or list(range(len(verdicts)))
+    flawed = [
+        plan
+        for plan, v in enumerate(verdicts)
+        if v.misreported or v.status in ("infeasible", "dominated")
+    ]
+    flawed.sort(
+        key=lambda plan: (
+            verdicts[plan].status == "dominated" and not verdicts[plan].misreported,
+            -(verdicts[plan].gap or 0),
+        )
+    )
+    checked = [plan for plan, v in enumerate(verdicts) if v.status != "unchecked"] or list(
+        range(len(verdicts))
+    )
     shown = set(flawed[:_MOST_PLANS])
     rest = [plan for plan in checked if plan not in shown]
-    shown |= {rest[place] for place in np.linspace(0, len(rest) - 1, min(len(rest), _MOST_PLANS - len(shown))).astype(int)}
+    shown |= {
+        rest[place]
+        for place in np.linspace(0, len(rest) - 1, min(len(rest), _MOST_PLANS - len(shown))).astype(
+            int
+        )
+    }
     rows = []
     for plan in sorted(shown):
         verdict = verdicts[plan]
         remarks = [f"{name} by {amount(excess)}" for name, excess in verdict.violations.items()]
-        remarks += [f"{name} was stored as {amount(value)}" for name, value in verdict.misreported.items()]
+        remarks += [
+            f"{name} was stored as {amount(value)}" for name, value in verdict.misreported.items()
+        ]
         ceiling = "" if verdict.gap_bound is None else f"≤ {percent(verdict.gap_bound)}"
         rows.append(
             {
                 "number": plan + 1,
-                "objectives": [value_in_words(each[plan]) if result.computed[plan] else "" for each in result.objectives],
+                "objectives": [
+                    value_in_words(each[plan]) if result.computed[plan] else ""
+                    for each in result.objectives
+                ],
                 "status": verdict.status,
                 "verdict": _STATUS_WORDS[verdict.status],
                 "gap": ceiling if verdict.gap is None else percent(verdict.gap),
@@ -110,8 +144,14 @@ def report(result: "Verification") -> str:
     from deap_fuzzy.verification.reporting import figures  # Matplotlib is slow to import
 
     model = result.model
-    repeat = {"model": f"{model.name}, {len(model.variables):,} variables, fingerprint {fingerprint(model)[:16]}"}
-    repeat |= {name.replace("_", " "): _plain(value) for name, value in documents.settings(result).items() if value not in (None, {}) and value is not False}
+    repeat = {
+        "model": f"{model.name}, {len(model.variables):,} variables, fingerprint {fingerprint(model)[:16]}"
+    }
+    repeat |= {
+        name.replace("_", " "): _plain(value)
+        for name, value in documents.settings(result).items()
+        if value not in (None, {}) and value is not False
+    }
     return str(
         _templates()
         .get_template("report.html")

@@ -58,8 +58,17 @@ def figure_in_words(name: str, figure: Figure) -> str:
     if name in ("gap", "points_found"):
         shown = percent(figure.value, up=name == "gap")
     else:
-        shown = f"{math.floor(figure.value * 1e5 + 1e-7) / 1e5:g}" if name == "hypervolume_ratio" else f"{figure.value:.3g}"
-    forms = {"exact": "{}", "lower bound": "at least {}", "upper bound": "at most {}", "estimate": "{} (estimate)"}
+        shown = (
+            f"{math.floor(figure.value * 1e5 + 1e-7) / 1e5:g}"
+            if name == "hypervolume_ratio"
+            else f"{figure.value:.3g}"
+        )
+    forms = {
+        "exact": "{}",
+        "lower bound": "at least {}",
+        "upper bound": "at most {}",
+        "estimate": "{} (estimate)",
+    }
     return forms[figure.kind].format(shown)
 
 
@@ -67,7 +76,11 @@ def _no_optimum(result: "Verification") -> str | None:
     exact = result.exact
     if exact.status == "infeasible":
         names = listing(exact.conflict)
-        cause = f"{names} cannot hold" if len(exact.conflict) == 1 else f"these cannot all hold: {names}"
+        cause = (
+            f"{names} cannot hold"
+            if len(exact.conflict) == 1
+            else f"these cannot all hold: {names}"
+        )
         return f"The model is infeasible: within the variables' bounds and types, {cause}."
     if exact.unbounded:
         objective, variable = exact.unbounded
@@ -78,17 +91,27 @@ def _no_optimum(result: "Verification") -> str | None:
 def _exact_headline(result: "Verification") -> str:
     exact, points = result.exact, len(result.exact.points)
     if exact.status in ("bound", "none"):
-        return "No optimum can be proven; a linear relaxation gives a bound." if exact.status == "bound" else "Nothing can be proven."
+        return (
+            "No optimum can be proven; a linear relaxation gives a bound."
+            if exact.status == "bound"
+            else "Nothing can be proven."
+        )
     if exact.complete and points == 1:
         return "The plan is proven optimal."
     if exact.complete and exact.segments:
         return f"The whole front is proven: {count(points, 'corner')} and the straight lines between them."
     if exact.complete:
         return f"The whole front is proven: {count(points, 'point')}, with a plan for each."
-    stopped = "The solver stopped early" if exact.status == "limit" else "Only part of the front is known"
+    stopped = (
+        "The solver stopped early" if exact.status == "limit" else "Only part of the front is known"
+    )
     if points:
         return f"{stopped}: {count(points, 'point')} proven, and there may be others."
-    return f"{stopped}, " + ("and its best so far is not proven." if len(result.x) else "before it found a feasible plan.")
+    return f"{stopped}, " + (
+        "and its best so far is not proven."
+        if len(result.x)
+        else "before it found a feasible plan."
+    )
 
 
 def _verdict_parts(result: "Verification", alone: bool) -> list[str]:
@@ -101,10 +124,20 @@ def _verdict_parts(result: "Verification", alone: bool) -> list[str]:
         most = None if None in ceilings else max(gap for gap in ceilings if gap is not None)
         one = len(verdicts) == 1
         verb = "is" if one else "are"
-        reach = "" if most is None else " only on spread" if most == 0 else f", by at most {percent(most)}"
+        reach = (
+            ""
+            if most is None
+            else " only on spread"
+            if most == 0
+            else f", by at most {percent(most)}"
+        )
         if status == "dominated" and one and verdicts[0].gap:
             reach = f", by {percent(verdicts[0].gap)}"
-        unproven = "with no proof of quality" if most is None else f"and proven to be within {percent(most)} of the best possible"
+        unproven = (
+            "with no proof of quality"
+            if most is None
+            else f"and proven to be within {percent(most)} of the best possible"
+        )
         says = {
             "optimal": f"{verb} proven optimal",
             "dominated": f"can be beaten{reach}",
@@ -124,7 +157,11 @@ def headline(result: "Verification") -> str:
         return _exact_headline(result)
     stopped = "The run was interrupted. " if search and search.interrupted else ""
     if total == 0:
-        exists = ", although the solver shows that one exists" if result.exact.status == "optimal" else ""
+        exists = (
+            ", although the solver shows that one exists"
+            if result.exact.status == "optimal"
+            else ""
+        )
         return f"{stopped}The search found no feasible plan{exists}."
     checked = total - result.counts["unchecked"]
     if checked == 0:
@@ -133,19 +170,29 @@ def headline(result: "Verification") -> str:
     parts = _verdict_parts(result, alone)
     among = f" (of {total:,})" if checked < total else ""
     if alone:
-        subject = "The plan" if total == 1 else "The one checked plan" if checked == 1 else f"All {checked:,} {'checked ' if among else ''}plans"
+        subject = (
+            "The plan"
+            if total == 1
+            else "The one checked plan"
+            if checked == 1
+            else f"All {checked:,} {'checked ' if among else ''}plans"
+        )
         sentence = f"{subject}{among} {parts[0]}"
     else:
         sentence = f"Of {checked:,} {'checked ' if among else ''}plans{among.replace('of', 'out of')}, {', '.join(parts[:-1])} and {parts[-1]}"
     wrong = sum(bool(verdict.misreported) for verdict in result.verdicts)
-    return sentence + (f"; the stored objective values of {count(wrong, 'plan')} are wrong." if wrong else ".")
+    return sentence + (
+        f"; the stored objective values of {count(wrong, 'plan')} are wrong." if wrong else "."
+    )
 
 
 def cautions(result: "Verification") -> list[str]:
     """What a reader must know before trusting the recommendation."""
     notes, choice, model = [], result.choice, result.model
     if result.search and result.search.settings.assisted:
-        notes.append("LP-assisted: the exact solver seeded and polished this search, so it is no test of the search alone.")
+        notes.append(
+            "LP-assisted: the exact solver seeded and polished this search, so it is no test of the search alone."
+        )
     if result.exact.note:
         notes.append(result.exact.note)
     if result.exact.status == "limit" and result.command != "exact":
@@ -169,14 +216,25 @@ def best_plan(result: "Verification") -> int:
 
 def _dearer_compromise(result: "Verification") -> str | None:
     """A goal on the upside rewards a wide value, so a compromise can lose in every scenario."""
-    if result.choice is None or len(result.model.weights) > 1 or result.chosen_index == best_plan(result):
+    if (
+        result.choice is None
+        or len(result.model.weights) > 1
+        or result.chosen_index == best_plan(result)
+    ):
         return None
     name, sign = result.model.objective_names[0], np.sign(result.model.weights[0])
     chosen, best = chosen_values(result)[name][0], result.objectives[0][best_plan(result)]
-    if not isinstance(best, Uncertain) or not (sign * np.subtract(best.points, chosen.points) > 0).all():
+    if (
+        not isinstance(best, Uncertain)
+        or not (sign * np.subtract(best.points, chosen.points) > 0).all()
+    ):
         return None
     worse, leader = ("worse", "best") if sign > 0 else ("dearer", "cheapest")
-    cause = ", because the upside goal rewards a wide range" if any("upside" in g.name for g in result.choice.goals) else ""
+    cause = (
+        ", because the upside goal rewards a wide range"
+        if any("upside" in g.name for g in result.choice.goals)
+        else ""
+    )
     return (
         f"The compromise is {worse} than the {leader} plan in all three scenarios (low, likely and high){cause}. "
         f"The {leader} plan has {name} {value_in_words(best)}."
@@ -188,8 +246,14 @@ def recommendation(result: "Verification") -> list[str]:
     choice = result.choice
     if choice is None:
         return []
-    values = "; ".join(f"{name} {value_in_words(value[0])}" for name, value in chosen_values(result).items())
-    proven = "" if choice.exact_satisfaction is None else f" (the best possible is {choice.exact_satisfaction:.6g})"
+    values = "; ".join(
+        f"{name} {value_in_words(value[0])}" for name, value in chosen_values(result).items()
+    )
+    proven = (
+        ""
+        if choice.exact_satisfaction is None
+        else f" (the best possible is {choice.exact_satisfaction:.6g})"
+    )
     reason = {
         "best": "It is the best of the plans.",
         "max-min": f"It is the max-min compromise: every goal is satisfied to at least {choice.satisfaction:.6g} of 1{proven}.",
@@ -199,7 +263,10 @@ def recommendation(result: "Verification") -> list[str]:
     if (plan := result.chosen_index) is not None and len(result.x) > 1:
         verdict = result.verdicts[plan]
         by = f" by {percent(verdict.gap)}" if verdict.gap else ""
-        says = {"optimal": "No feasible plan beats it.", "dominated": f"Another feasible plan beats it{by}."}
+        says = {
+            "optimal": "No feasible plan beats it.",
+            "dominated": f"Another feasible plan beats it{by}.",
+        }
         lines.append(says.get(verdict.status, "It is feasible, but not proven optimal."))
     return lines
 
@@ -209,7 +276,12 @@ def facts(result: "Verification") -> list[tuple[str, str]]:
     exact, search, rows = result.exact, result.search, []
     if search is not None:
         runs = f", {len(search.runs)} runs" if len(search.runs) > 1 else ""
-        rows.append(("search", f"{search.settings.algorithm}, seed {search.seed}{runs}, {search.evaluations:,} evaluations"))
+        rows.append(
+            (
+                "search",
+                f"{search.settings.algorithm}, seed {search.seed}{runs}, {search.evaluations:,} evaluations",
+            )
+        )
     floors = result.model.natural(exact.floors).tolist() if exact.floors is not None else []
     for name, floor in zip(exact.ideal, floors, strict=False):
         if math.isfinite(floor):
@@ -218,12 +290,34 @@ def facts(result: "Verification") -> list[tuple[str, str]]:
     if exact.points.shape[1:] > (1,) and len(exact.points) and result.command != "exact":
         extent = "complete" if exact.complete else "only a part of it"
         rows.append(("exact front", f"{count(len(exact.points), 'proven point')}, {extent}"))
-    rows += [(FIGURE_NAMES[name], figure_in_words(name, figure)) for name, figure in result.quality.items()]
+    rows += [
+        (FIGURE_NAMES[name], figure_in_words(name, figure))
+        for name, figure in result.quality.items()
+    ]
     if stats := result.runs:
-        median, worst = (figure_in_words(stats.figure, Figure(v, stats.kind)) for v in (stats.median, stats.worst))
-        label, target = ("gap", f"≤ {percent(stats.success_threshold)}") if stats.figure == "gap" else ("hypervolume ratio", f"≥ {stats.success_threshold:g}")
-        rows.append((f"{label} by run", f"median {median}, spread {stats.spread:.2g}, worst {worst} (seed {stats.worst_seed})"))
-        rows.append(("success rate", f"{stats.success_rate:.0%} of runs are shown to reach {target}" if stats.kind != "estimate" else f"{stats.success_rate:.0%} of runs reach {target} (estimate)"))
+        median, worst = (
+            figure_in_words(stats.figure, Figure(v, stats.kind))
+            for v in (stats.median, stats.worst)
+        )
+        label, target = (
+            ("gap", f"≤ {percent(stats.success_threshold)}")
+            if stats.figure == "gap"
+            else ("hypervolume ratio", f"≥ {stats.success_threshold:g}")
+        )
+        rows.append(
+            (
+                f"{label} by run",
+                f"median {median}, spread {stats.spread:.2g}, worst {worst} (seed {stats.worst_seed})",
+            )
+        )
+        rows.append(
+            (
+                "success rate",
+                f"{stats.success_rate:.0%} of runs are shown to reach {target}"
+                if stats.kind != "estimate"
+                else f"{stats.success_rate:.0%} of runs reach {target} (estimate)",
+            )
+        )
     return rows
 
 
@@ -235,7 +329,13 @@ def summary(result: "Verification") -> list[str]:
     lines += [f"  {label:<{width}}  {text}" for label, text in rows]
     lines += recommendation(result)
     if result.choice is not None:
-        used = [f"{n} {amount(v)}" for n, v in result.model.variables.named(without_noise(result.choice.x[None])[0]).items() if v]
+        used = [
+            f"{n} {amount(v)}"
+            for n, v in result.model.variables.named(
+                without_noise(result.choice.x[None])[0]
+            ).items()
+            if v
+        ]
         lines.append(f"  {listing(used, _MOST_VARIABLES) or 'every variable is 0'}")
     # A name from a file must not be able to move a terminal's cursor.
     return ["".join(c if c.isprintable() else " " for c in line) for line in lines]

@@ -20,8 +20,12 @@ def load_result(path: str | PathLike[str]) -> dict[str, Any]:
     except (ValueError, RecursionError) as error:
         raise InputError(f"{file}: not valid JSON: {error}") from None
     plans = data.get("plans") if isinstance(data, dict) else None
-    if not isinstance(plans, list) or not all(isinstance(plan, dict) and "x" in plan for plan in plans):
+    if not isinstance(plans, list) or not all(
+        isinstance(plan, dict) and "x" in plan for plan in plans
+    ):
         raise InputError(f"{file}: this is not a result.json")
     if data.get("format") != FORMAT:
-        raise InputError(f"{file} has format {data.get('format')!r}; this release reads format {FORMAT}")
+        raise InputError(
+            f"{file} has format {data.get('format')!r}; this release reads format {FORMAT}"
+        )
     return dict(data)

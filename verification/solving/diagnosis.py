@@ -15,7 +15,9 @@ def is_infeasible(space: KeySpace, rows: Rows | None = None, presolve: bool = Tr
     """Whether it is proven that no plan meets these rows and the bounds."""
     variables = space.model.variables
     chosen = (scaled_rows(rows or space.model.rows),)
-    program = Program(np.zeros(len(variables)), *variables.whole_bounds(), variables.integer, chosen)
+    program = Program(
+        np.zeros(len(variables)), *variables.whole_bounds(), variables.integer, chosen
+    )
     return space.solver.solve(program, 1e-9, presolve).status == "infeasible"
 
 

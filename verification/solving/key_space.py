@@ -40,10 +40,16 @@ class Found(NamedTuple):
 
 
 class KeySpace:
-    def __init__(self, model: LinearModel, order: Order, solver: Solver, tolerances: Tolerances) -> None:
+    def __init__(
+        self, model: LinearModel, order: Order, solver: Solver, tolerances: Tolerances
+    ) -> None:
         self.model, self.order, self.solver, self.tolerances = model, order, solver, tolerances
         self.linear = linear = linear_keys(model, order)
-        self.columns, self.constants, self.count = linear.columns, linear.constants, len(linear.matrix)
+        self.columns, self.constants, self.count = (
+            linear.columns,
+            linear.constants,
+            len(linear.matrix),
+        )
         self.firsts = [column[0] for column in self.columns]
         self.anywhere = np.full(self.count, np.inf)
         self.ideal = np.full(self.count, -np.inf)  # filled in for first keys as they are proven
@@ -51,11 +57,18 @@ class KeySpace:
         sizes = np.abs(linear.matrix)
         self.is_discrete = ~(sizes[:, ~linear.integer] > 0).any(axis=1)
         self.is_constant = ~sizes.any(axis=1)
-        steps = [common_step(row) if whole else 0.0 for row, whole in zip(sizes, self.is_discrete, strict=True)]
+        steps = [
+            common_step(row) if whole else 0.0
+            for row, whole in zip(sizes, self.is_discrete, strict=True)
+        ]
         self.steps = np.where(self.is_constant, 1.0, steps)
-        self._unit = np.where(self.is_constant, 1.0, sizes.min(axis=1, where=sizes > 0, initial=np.inf))
+        self._unit = np.where(
+            self.is_constant, 1.0, sizes.min(axis=1, where=sizes > 0, initial=np.inf)
+        )
         # A nearly whole value must not move any key by a step.
-        levers = [row.sum() / step if step else 1e9 for row, step in zip(sizes, self.steps, strict=True)]
+        levers = [
+            row.sum() / step if step else 1e9 for row, step in zip(sizes, self.steps, strict=True)
+        ]
         self._integrality = float(np.clip(0.1 / max(*levers, 1.0), 1e-9, 1e-7))
         self._rows = scaled_rows(model.rows)
 
@@ -72,7 +85,11 @@ class KeySpace:
     def size(self, keys: Array) -> Array:
         """What a change in each key is relative to."""
         known = np.where(np.isfinite(self.ideal), np.abs(self.ideal), 0.0)
-        return np.asarray(np.maximum(np.maximum(np.where(np.isfinite(keys), np.abs(keys), 0.0), known), self._unit))
+        return np.asarray(
+            np.maximum(
+                np.maximum(np.where(np.isfinite(keys), np.abs(keys), 0.0), known), self._unit
+            )
+        )
 
     def margin(self, keys: Array) -> Array:
         """A difference in each key beyond which it is real."""
@@ -112,26 +129,35 @@ class KeySpace:
         limits = self.anywhere if limits is None else limits
         if (limits[self.is_constant] < 0).any():
             return Found("infeasible")
-        margins = self.margin(np.where(np.isfinite(limits), limits, 0.0) if near is None else near.keys)
+        margins = self.margin(
+            np.where(np.isfinite(limits), limits, 0.0) if near is None else near.keys
+        )
         resolution = float((np.abs(weights) * margins)[weights != 0].min(initial=np.inf))
         cost = weights @ self.linear.matrix
         cost[np.abs(cost) <= 1e-14 * (np.abs(weights) @ np.abs(self.linear.matrix))] = 0.0
         scale = scale_for(cost, resolution)
         rows = (self._rows, self.linear.links, self._key_rows(limits, margins, cuts))
-        program = Program(cost * scale, self.linear.lower, self.linear.upper, self.linear.integer, rows)
+        program = Program(
+            cost * scale, self.linear.lower, self.linear.upper, self.linear.integer, rows
+        )
 
         best = Found("unknown")
         for careful in (False, True):
             if careful and near is not None:
                 program = replace(program, rows=(self._rows_around(near.x), *rows[1:]))
-            answer = self.solver.solve(program, 1e-10 if careful else self._integrality, not careful)
+            answer = self.solver.solve(
+                program, 1e-10 if careful else self._integrality, not careful
+            )
             if answer.status == "infeasible" and near is None:
                 return Found("infeasible")
             point = self._rechecked(answer.x, limits)
             if point is not None and answer.x is not None:
                 slack = float(np.abs(weights) @ self.margin(point.keys)) / 2
                 rival = math.inf if near is None else weights @ near.keys
-                if answer.status == "optimal" and weights @ point.keys <= min(cost @ answer.x, rival) + slack:
+                if (
+                    answer.status == "optimal"
+                    and weights @ point.keys <= min(cost @ answer.x, rival) + slack
+                ):
                     return Found("optimal", point, float(weights @ point.keys))
             best = Found("unknown", point or best.point, max(best.bound, answer.bound / scale))
         return best
@@ -139,16 +165,30 @@ class KeySpace:
     def _key_rows(self, limits: Array, margins: Array, cuts: Sequence[Cut]) -> Rows:
         limited = np.flatnonzero(np.isfinite(limits) & ~self.is_constant)
         cuts = [*((self.unit(key), limits[key]) for key in limited), *cuts]
-        matrix = np.array([weights @ self.linear.matrix for weights, _ in cuts]).reshape(len(cuts), len(self.linear.lower))
-        scales = np.array([scale_for(row, 1e2 * float(w @ margins)) for row, (w, _) in zip(matrix, cuts, strict=True)])
+        matrix = np.array([weights @ self.linear.matrix for weights, _ in cuts]).reshape(
+            len(cuts), len(self.linear.lower)
+        )
+        scales = np.array(
+            [
+                scale_for(row, 1e2 * float(w @ margins))
+                for row, (w, _) in zip(matrix, cuts, strict=True)
+            ]
+        )
         upper = scales * [limit for _, limit in cuts]
-        return Rows(("",) * len(cuts), sparse.csr_array(matrix * scales[:, None]), np.full(len(cuts), -np.inf), upper)
+        return Rows(
+            ("",) * len(cuts),
+            sparse.csr_array(matrix * scales[:, None]),
+            np.full(len(cuts), -np.inf),
+            upper,
+        )
 
     def _rows_around(self, x: Array) -> Rows:
         """The rows, widened to admit a plan that meets them only within tolerance."""
         activity = self._rows.activity(x[None])[0]
         rows = self._rows
-        return replace(rows, lower=np.minimum(rows.lower, activity), upper=np.maximum(rows.upper, activity))
+        return replace(
+            rows, lower=np.minimum(rows.lower, activity), upper=np.maximum(rows.upper, activity)
+        )
 
     def _rechecked(self, raw: Array | None, limits: Array) -> Point | None:
         """The solver's plan made whole, if that is feasible and within the limits."""
@@ -166,14 +206,19 @@ class KeySpace:
         if not keys:
             return point
         weights = self.unit(*keys) / self.size(point.keys)
-        better = self.minimise(weights, self.limits(self.at_most(point.keys), held), near=point).proven
+        better = self.minimise(
+            weights, self.limits(self.at_most(point.keys), held), near=point
+        ).proven
         unchanged = better is not None and not (better.keys <= self.below(point.keys))[keys].any()
         return point if unchanged else better
 
     def levels(self) -> list[list[int]]:
         """The first keys, then the first tie-breaks, and so on."""
         depth = max(map(len, self.columns))
-        return [[column[level] for column in self.columns if level < len(column)] for level in range(depth)]
+        return [
+            [column[level] for column in self.columns if level < len(column)]
+            for level in range(depth)
+        ]
 
     def tie_broken(self, point: Point | None) -> Point | None:
         """A proven non-dominated plan, from one whose first keys are non-dominated."""

@@ -36,8 +36,13 @@ def _require_linear(order: Order) -> None:
     if not order.linear:
         raise NotLinear(f"the order {order} is not linear")
     rng = np.random.default_rng(0)
-    a, b = (Trapezoidal(*np.sort(rng.normal(size=(4, 64)) * 10 ** rng.uniform(-2, 5, 64), axis=0)) for _ in "ab")
-    if not np.allclose(_table(order, 3 * a + b), 3 * _table(order, a) + _table(order, b), rtol=1e-7):
+    a, b = (
+        Trapezoidal(*np.sort(rng.normal(size=(4, 64)) * 10 ** rng.uniform(-2, 5, 64), axis=0))
+        for _ in "ab"
+    )
+    if not np.allclose(
+        _table(order, 3 * a + b), 3 * _table(order, a) + _table(order, b), rtol=1e-7
+    ):
         raise NotLinear(f"the order {order} says that it is linear, but its keys do not add up")
 
 
@@ -66,7 +71,10 @@ class LinearKeys:
 def linear_keys(model: LinearModel, order: Order) -> LinearKeys:
     _require_linear(order)
     variables = model.variables
-    costs = [(-np.sign(o.weight) * o.coefficients, -np.sign(o.weight) * o.constant) for o in model.objectives]
+    costs = [
+        (-np.sign(o.weight) * o.coefficients, -np.sign(o.weight) * o.constant)
+        for o in model.objectives
+    ]
     rising = np.vstack([_denoised_table(order, cost) for cost, _ in costs])
     falling = np.vstack([_denoised_table(order, -cost) for cost, _ in costs])
     constants = np.concatenate([_table(order, constant) for _, constant in costs])
@@ -91,7 +99,9 @@ def linear_keys(model: LinearModel, order: Order) -> LinearKeys:
         split,
         np.concatenate([lower, np.zeros(len(split) + len(pinned))]),
         np.concatenate([upper, -lower[split], np.ones(len(pinned))]),
-        np.concatenate([variables.integer, variables.integer[split], np.ones(len(pinned), dtype=bool)]),
+        np.concatenate(
+            [variables.integer, variables.integer[split], np.ones(len(pinned), dtype=bool)]
+        ),
         _links(len(variables), split, pinned, lower, upper),
     )
 

@@ -133,11 +133,18 @@ class Solver:
         left = self.seconds_left
         options: dict[str, Any] = {"msg": False, "gapRel": 0, "gapAbs": 0}
         if left < math.inf:
-            options["timeLimit"] = max(left, 1e-3) if self.name == DEFAULT_SOLVER else math.ceil(left) + 1
+            options["timeLimit"] = (
+                max(left, 1e-3) if self.name == DEFAULT_SOLVER else math.ceil(left) + 1
+            )
         if self.name == DEFAULT_SOLVER:
-            own = {"mip_feasibility_tolerance": integrality, "presolve": "choose" if presolve else "off"}
+            own = {
+                "mip_feasibility_tolerance": integrality,
+                "presolve": "choose" if presolve else "off",
+            }
             return kind(**options, **_HIGHS_OPTIONS, **own)
-        return kind(**{key: value for key, value in options.items() if key in signature(kind).parameters})
+        return kind(
+            **{key: value for key, value in options.items() if key in signature(kind).parameters}
+        )
 
 
 def _highs_answer(highs: Any, x: Array | None, discrete: bool) -> Answer:
@@ -161,7 +168,9 @@ def _status(problem: Any, returned: Any) -> Status:
 def _problem(program: Program) -> tuple[Any, list[Any]] | None:
     """A PuLP problem with generated names, or None if an empty row already fails."""
     problem = pulp.LpProblem("model", pulp.LpMinimize)
-    columns = zip(program.lower.tolist(), program.upper.tolist(), program.integer.tolist(), strict=True)
+    columns = zip(
+        program.lower.tolist(), program.upper.tolist(), program.integer.tolist(), strict=True
+    )
     variables = [
         problem.add_variable(
             f"x{index}",
@@ -173,9 +182,15 @@ def _problem(program: Program) -> tuple[Any, list[Any]] | None:
     ]
     problem.setObjective(_expression(list(zip(variables, program.cost.tolist(), strict=True))))
     for rows in program.rows:
-        starts, indices, data = (a.tolist() for a in (rows.matrix.indptr, rows.matrix.indices, rows.matrix.data))
-        for row, (low, high) in enumerate(zip(rows.lower.tolist(), rows.upper.tolist(), strict=True)):
-            terms = [(variables[indices[at]], data[at]) for at in range(starts[row], starts[row + 1])]
+        starts, indices, data = (
+            a.tolist() for a in (rows.matrix.indptr, rows.matrix.indices, rows.matrix.data)
+        )
+        for row, (low, high) in enumerate(
+            zip(rows.lower.tolist(), rows.upper.tolist(), strict=True)
+        ):
+            terms = [
+                (variables[indices[at]], data[at]) for at in range(starts[row], starts[row + 1])
+            ]
             if not terms:
                 if not low <= 0 <= high:
                     return None

@@ -1,0 +1,103 @@
+"""From option values to the library's arguments."""
+
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from deap_fuzzy import models, verification
+from deap_fuzzy.aliases import Map
+from deap_fuzzy.decisions.compromise import as_linear
+from deap_fuzzy.errors import InputError, InputWarning
+from deap_fuzzy.modelling.base import Model, Tolerances
+from deap_fuzzy.modelling.linear import LinearModel
+from deap_fuzzy.models.text import decode, located, read_bytes
+from deap_fuzzy.parallel.hosts import parse_hosts
+from deap_fuzzy.parallel.workers import Workers
+
+Options = dict[str, Any]
+
+
+def dialect(options: Options) -> Options:
+    return {name: options[name] for name in ("encoding", "decimal", "sheet")}
+
+
+def prepared_model(source: str, options: Options, **reading: Any) -> Model:
+    """The model, changed as the options say."""
+    model = models.load(source, **dialect(options) | reading)
+    changes = {
+        name: options[name] for name in ("level", "method", "weights") if options[name] is not None
+    }
+    if changes:
+        model = as_linear(model, f"--{next(iter(changes))}").changed(**changes)
+    if options["spread"] is not None:
+        model = as_linear(model, "--spread").with_spread(options["spread"])
+    if options["soft"] is not None:
+        linear = as_linear(model, "--soft").changed(goals=options["goals"])
+        solver = options.get("solver", "HiGHS")
+        return verification.soft_model(
+            linear, options["soft"].lower(), level=linear.level, solver=solver
+        )
+    if isinstance(model, LinearModel) and model.constraints.tolerance.any():
+        message = (
+            "the tolerances are not used; choose --soft verdegay, zimmermann, werners or tanaka"
+        )
+        warnings.warn(message, InputWarning, stacklevel=1)
+    return model
+
+
+def checking_arguments(options: Options) -> Options:
+    """What `solve`, `verify` and `exact` all take."""
+    given = {
+        "feasibility": options["tolerance"],
+        "integer_rows": options["tolerance"],
+        "integrality": options["integrality_tolerance"],
+        "optimality": options["optimality_tolerance"],
+    }
+    goals = () if options["soft"] else options["goals"]  # a soft model has taken them in
+    return {
+        "solver": options["solver"],
+        "time_limit": options["time_limit"],
+        "tolerances": replace(
+            Tolerances(), **{name: v for name, v in given.items() if v is not None}
+        ),
+        "wishes": verification.Wishes(
+            goals, options["payoff"], options["importance"], options["decision_makers"]
+        ),
+    }
+
+
+def search_arguments(options: Options) -> Options:
+    own = dict(options["settings"])
+    algorithm = options["algorithm"]
+    if options["scenario"] is not None:
+        if algorithm not in (None, "fbga"):
+            raise InputError(f"--scenario belongs to --algorithm fbga, not to {algorithm}")
+        algorithm, own["scenario"] = "fbga", options["scenario"]
+    names = ("order", "population", "generations", "evaluations", "runs", "islands", "resume")
+    seed = 1 if options["seed"] is None and not options["resume"] else options["seed"]
+    return {name: options[name] for name in names} | {
+        "algorithm": algorithm,
+        "seed": seed,
+        "options": own,
+    }
+
+
+@contextmanager
+def worker_map(options: Options) -> Iterator[Map | None]:
+    """The map of the workers that the options ask for, if any."""
+    hosts = []
+    path: Path | None = options["hosts"]
+    if path is not None:
+        with located(path):
+            lines = decode(read_bytes(path), path).split("\n")
+        hosts = parse_hosts(lines, str(path))
+    if not hosts and options["workers"] is None:
+        yield None
+        return
+    with Workers(
+        options["workers"], hosts, ssh=options["ssh"], address=options["address"]
+    ) as workers:
+        yield workers.map
