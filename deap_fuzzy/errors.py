@@ -58,8 +58,8 @@ def listing(names: Iterable[str], most: int = 12) -> str:
 
 def require_fraction(name: str, value: float) -> float:
     """Return a value that lies from 0 to 1."""
-    if not 0 <= value <= 1:
-        raise InputError(f"{name} must lie from 0 to 1, not {value!r}")
+    if isinstance(value, str) or not 0 <= value <= 1:
+        raise InputError(f"{name} must lie from 0 to 1, not {value}")
     return float(value)
 
 

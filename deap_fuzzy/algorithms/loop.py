@@ -8,13 +8,20 @@ from typing import Any
 import numpy as np
 from deap.tools import Logbook
 
-from deap_fuzzy.aliases import Individual, Toolbox
+from deap_fuzzy.aliases import Array, Individual, Real, Toolbox
 from deap_fuzzy.errors import require_count, require_fraction
 from deap_fuzzy.randomness import generator
 from deap_fuzzy.tools.individuals import clone
 from deap_fuzzy.tools.variation import apply_to_all
 
 Population = list[Individual]
+
+
+def chance(count: int, name: str, probability: Real) -> Array:
+    """`count` independent draws."""
+    require_fraction(name, np.min(probability, initial=1.0))
+    require_fraction(name, np.max(probability, initial=0.0))
+    return np.asarray(generator().random(count) < probability)
 
 
 @dataclass
@@ -38,14 +45,16 @@ class Loop:
 
     def mate(self, offspring: Population, cxpb: float) -> None:
         """Cross neighbours in the list, each pair with the chance `cxpb`."""
-        require_fraction("cxpb", cxpb)
-        firsts = (2 * np.flatnonzero(generator().random(len(offspring) // 2) < cxpb)).tolist()
-        self._vary(offspring, self.toolbox.mate, [firsts, [first + 1 for first in firsts]])
+        firsts = 2 * np.flatnonzero(chance(len(offspring) // 2, "cxpb", cxpb))
+        self.mate_pairs(offspring, firsts.tolist(), (firsts + 1).tolist())
 
-    def mutate(self, offspring: Population, mutpb: float, **options: Any) -> None:
-        """Mutate each individual with the chance `mutpb`."""
-        require_fraction("mutpb", mutpb)
-        chosen = np.flatnonzero(generator().random(len(offspring)) < mutpb).tolist()
+    def mate_pairs(self, offspring: Population, firsts: list[int], seconds: list[int]) -> None:
+        """Cross the individuals at these places, none of which may occur twice."""
+        self._vary(offspring, self.toolbox.mate, [firsts, seconds])
+
+    def mutate(self, offspring: Population, mutpb: Real, **options: Any) -> None:
+        """Mutate each individual with the chance `mutpb`, which may differ between them."""
+        chosen = np.flatnonzero(chance(len(offspring), "mutpb", mutpb)).tolist()
         self._vary(offspring, self.toolbox.mutate, [chosen], **options)
 
     @staticmethod

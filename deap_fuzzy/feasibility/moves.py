@@ -10,7 +10,7 @@ from deap_fuzzy.feasibility.edges import Edges, in_units
 from deap_fuzzy.feasibility.region import Region
 
 _TRIES = 4
-_APPROACH_STEPS = 12
+_APPROACH_STEPS = 6
 
 
 def _groups(rng: Generator, x: Array, region: Region) -> Iterator[tuple[Array, Edges]]:
@@ -86,7 +86,7 @@ def _approached(edges: Edges, points: Array, targets: Array) -> Array:
         gain = length * (2 * np.abs(wanted) - length) * curvature[plans, tried]
         blocked[plans, tried] |= length == 0
         best = plans[:, 0], gain.argmax(axis=1)
-        if promise.max() < 1e-12:
+        if gain.max() < 1e-12:
             break
         points = points + length[best][:, None] * directions[best]
     return points[:, :count]

@@ -23,17 +23,16 @@ class Ensga2(DeapLoop):
     def register(self, toolbox: Toolbox) -> None:
         bounds = {"low": self.low, "up": self.up, "integer": self.integer}
         toolbox.register("mate", tools.cxIntermediateInteger, integer=self.integer)
-        chance = require_fraction("mutpb", self.options["mutpb"])
-        toolbox.register("mutate", tools.mutOneNeighbourhood, indpb=chance, **bounds)
+        toolbox.register("mutate", tools.mutOneNeighbourhood, **bounds)
         if self.region and self.region.has_equalities:
             self.register_repair(toolbox)
 
     def generation(self, loop: Loop, population: Population) -> Population:
-        return ensga2.step(loop, population, self.options["cxpb"], 1.0)
+        return ensga2.step(loop, population, self.options["cxpb"], self.options["mutpb"])
 
 
 class Hmga(DeapLoop):
-    default_population, default_generations = 40, 500
+    default_population, default_generations = 40, 800
     default_options: ClassVar[dict[str, Any]] = {"cxpb": 0.9, "mutpb": 0.05, "diversity": True}
     big_m = True
 
