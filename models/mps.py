@@ -14,6 +14,7 @@ from deap_fuzzy.decisions.compromise import as_linear, aspect_objective
 from deap_fuzzy.errors import InputError, InputWarning, unknown
 from deap_fuzzy.files import require_absent, write_atomically
 from deap_fuzzy.modelling.base import Variables, require_distinct
+from deap_fuzzy.modelling.highs import highs_lp, new_highs
 from deap_fuzzy.modelling.linear import LinearModel, Objective
 from deap_fuzzy.modelling.rows import Constraints, Rows
 from deap_fuzzy.models import limits
@@ -30,15 +31,11 @@ _OBJECTIVE_NAME = {
 
 
 def _highs(complaints: list[str]) -> Any:
-    import highspy
-
     def note(event: Any) -> None:
         if event.message.startswith(("WARNING", "ERROR")):
             complaints.append(" ".join(event.message.partition(":")[2].split()))
 
-    highs = highspy.Highs()
-    highs.setOptionValue("log_to_console", False)
-    highs.setOptionValue("small_matrix_value", 1e-12)
+    highs = new_highs({"log_to_console": False})
     highs.cbLogging.subscribe(note)
     return highs
 
@@ -124,24 +121,11 @@ def export(
             f"the file holds one objective; choose --objective from {', '.join(linear.objective_names)}"
         )
     goal = aspect_objective(linear, objective or linear.objective_names[0])
-    import highspy
-
-    variables, rows, lp = linear.variables, linear.rows, highspy.HighsLp()
-    matrix, kind = rows.matrix.tocsc(), highspy.HighsVarType
-    lp.num_row_, lp.num_col_ = matrix.shape
-    lp.col_cost_, lp.offset_ = goal.coefficients, float(goal.constant)
-    lp.sense_ = highspy.ObjSense.kMaximize if goal.weight > 0 else highspy.ObjSense.kMinimize
-    lp.col_lower_, lp.col_upper_ = variables.whole_bounds()
-    lp.row_lower_, lp.row_upper_ = rows.lower, rows.upper
-    lp.a_matrix_.start_, lp.a_matrix_.index_, lp.a_matrix_.value_ = (
-        matrix.indptr,
-        matrix.indices,
-        matrix.data,
-    )
-    if variables.integer.any():
-        lp.integrality_ = [
-            kind.kInteger if whole else kind.kContinuous for whole in variables.integer
-        ]
+    variables, rows = linear.variables, linear.rows
+    lp = highs_lp(variables, rows, goal.coefficients)
+    lp.offset_ = float(goal.constant)
+    if goal.weight > 0:
+        lp.sense_ = type(lp.sense_).kMaximize
     lp.col_names_, lp.row_names_ = _portable(variables.names, "x"), _portable(rows.names, "r")
     complaints: list[str] = []
     highs = _highs(complaints)

@@ -59,7 +59,7 @@ def draw_flows(
         width = 0.5 + amount / largest * min(9, 150 / len(flows))
         axes.plot([stage, stage + 1], [start, end], color="#2f6690", lw=width, alpha=0.45)
         if len(flows) <= _MOST_LABELS:
-            along = 0.3 if stage == 0 else 0.72
+            along = (0.2 if stage == 0 else 0.8) + 0.14 * (end - start)  # apart where lines cross
             box = {"boxstyle": "round,pad=0.15", "fc": "white", "ec": "none"}
             place = stage + along, start + along * (end - start)
             axes.text(*place, f"{amount:,.0f}", ha="center", va="center", bbox=box, fontsize=8)

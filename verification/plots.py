@@ -44,7 +44,8 @@ _STATUS_STYLES = {
     "dominated": (AMBER, "^", "Can be beaten"),
     "infeasible": (RED, "X", "Breaks a constraint"),
 }
-_BOXES = 9
+_BOXES = 5
+_EXACT_MARKS = 70
 _MOST_MARKS = 600  # of one status
 _MOST_BARS = 15
 _MOST_RUNS = 10
@@ -91,7 +92,7 @@ def _draw_exact_front(result: "Verification", axes: Any, pair: list[int]) -> Non
             axes.plot(*points.T, "-", color=INK, lw=1, label=label, zorder=3)
         else:
             axes.plot(
-                *_thinned(points, _MOST_MARKS).T,
+                *_thinned(points, _EXACT_MARKS).T,
                 "+",
                 color=INK,
                 ms=4,
@@ -137,7 +138,7 @@ def plot_front(
     _name_axis(axes.xaxis, result, pair[0])
     _name_axis(axes.yaxis, result, pair[1])
     axes.autoscale_view()
-    axes.legend(fontsize="small")
+    axes.legend(fontsize="small", loc="lower left", bbox_to_anchor=(0, 1), ncols=2, frameon=False)
     return axes
 
 
@@ -216,7 +217,8 @@ def plot_convergence(result: "Verification", axes: Any) -> Any:
         axes.axhline(100, color=INK, ls="--", lw=1)
         axes.set_ylabel("Share of the exact front covered, %")
     elif measured:
-        axes.set_yscale("symlog", linthresh=0.01)
+        if exact.status == "optimal":
+            axes.set_yscale("symlog", linthresh=0.01)
         axes.set_ylim(bottom=-0.001)
         axes.yaxis.set_major_formatter(ticker.FuncFormatter(lambda value, _: f"{value:g}%"))
         axes.set_ylabel("Gap to the optimum" if exact.status == "optimal" else "Gap to the bound")

@@ -4,6 +4,7 @@ import numpy as np
 from numpy.random import Generator
 
 from deap_fuzzy.aliases import Array, Real
+from deap_fuzzy.arrays.mutation import bounds_of
 
 Children = tuple[Array, Array]
 
@@ -50,13 +51,14 @@ def simulated_binary(
     rng: Generator, a: Array, b: Array, eta: float, low: Real, up: Real
 ) -> Children:
     """Deb's SBX on half of the genes. A child past a bound is put on it."""
-    first, second = np.array(a, dtype=float), np.array(b, dtype=float)
+    first, second = np.array(a, float, order="C"), np.array(b, float, order="C")
     genes = np.flatnonzero(rng.integers(2, size=a.size, dtype=bool))
     draw = rng.uniform(-2.0, 2.0, len(genes))  # its sign says which child takes which side
     size = np.abs(draw)
     spread = np.where(size <= 1, size, 1 / np.maximum(2 - size, 1e-12)) ** (1 / (eta + 1))
     one, other = first.take(genes), second.take(genes)
     middle, offset = (one + other) / 2, np.copysign(spread, draw) * (other - one) / 2
-    first.put(genes, middle - offset)
-    second.put(genes, middle + offset)
-    return np.clip(first, low, up, out=first), np.clip(second, low, up, out=second)
+    least, most = bounds_of(genes, a.shape[1], low, up)
+    first.ravel()[genes] = np.minimum(np.maximum(middle - offset, least), most)
+    second.ravel()[genes] = np.minimum(np.maximum(middle + offset, least), most)
+    return first, second

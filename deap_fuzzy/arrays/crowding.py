@@ -22,6 +22,7 @@ def crowding(keys: Keys, fronts: Array) -> tuple[Array, Array]:
     sizes = sizes[sizes > 0]
     last = np.cumsum(sizes) - 1
     first = last - sizes + 1
+    fronts = fronts.astype(np.min_scalar_type(fronts.max()))  # small types get a radix sort
     for values, radii in zip(bounded(keys.leading).T, keys.radii, strict=True):
         order = np.argsort(values, kind="stable")
         if len(sizes) > 1:

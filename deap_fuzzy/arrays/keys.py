@@ -85,7 +85,7 @@ class Keys:
     @property
     def leading(self) -> Array:
         """The first key of each column, with a plan in each row."""
-        return np.stack([column[0] for column in self.columns()], axis=1)
+        return self.table[[0, *accumulate(self.widths[:-1])]].T
 
     def best_first(self) -> Array:
         """Indices in the total order that fitnesses compare by."""

@@ -16,6 +16,12 @@ def uniform(rng: Generator, shape: tuple[int, ...], low: Real, up: Real, integer
     return np.asarray(low + np.where(integer, np.floor(draw * (span + 1)), draw * span))
 
 
+def bounds_of(genes: Array, width: int, low: Real, up: Real) -> tuple[Real, Real]:
+    """The bounds of genes that are given by their places in a flattened population."""
+    columns = genes % width if np.ndim(low) or np.ndim(up) else genes
+    return low.take(columns) if np.ndim(low) else low, up.take(columns) if np.ndim(up) else up
+
+
 def _chosen_genes(rng: Generator, x: Array, indpb: float | None) -> Array:
     """Each gene with the chance `indpb`, or exactly one in each plan."""
     if indpb is None:
@@ -44,7 +50,7 @@ def polynomial(rng: Generator, x: Array, eta: float, low: Real, up: Real, indpb:
     """Deb's polynomial mutation. A mutant past a bound is put on it."""
     mutants = np.array(x, dtype=float)
     genes = rng.choice(x.size, rng.binomial(x.size, indpb), replace=False, shuffle=False)
-    least, most = (np.broadcast_to(end, x.shape[1])[genes % x.shape[1]] for end in (low, up))
+    least, most = bounds_of(genes, x.shape[1], low, up)
     draw = rng.uniform(-1.0, 1.0, len(genes))
     step = np.copysign(1 - np.abs(draw) ** (1 / (eta + 1)), draw) * (most - least)
     mutants.put(genes, np.clip(mutants.take(genes) + step, least, most))

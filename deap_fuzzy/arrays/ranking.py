@@ -12,16 +12,17 @@ _MOST_MOOCORE_COLUMNS = 255
 def _merged(column: Array) -> Array:
     """One finite value for each plan, ordered as the column's keys are."""
     first = column[0]
-    if np.isfinite(first).all() and len(column) == 1:
+    if len(column) == 1 and np.isfinite(first).all():
         return np.asarray(first)
-    ascending = np.sort(first)
-    finite = np.isfinite(ascending[[0, -1]]).all()
+    order = first.argsort()
+    ascending = first[order]
+    finite = -np.inf < ascending[0] <= ascending[-1] < np.inf
     ties = ascending[1:] == ascending[:-1]
-    if finite and not ties.any():
-        return np.asarray(first)
-    order = np.argsort(first)
+    at = np.flatnonzero(ties)
+    if finite and (column[1:, order[at]] == column[1:, order[at + 1]]).all():
+        return np.asarray(first)  # any ties are between equal values
     # Only the plans that tie need the slower sort on several keys.
-    tied = np.flatnonzero(np.append(ties, False) | np.append(False, ties))
+    tied = np.union1d(at, at + 1)
     order[tied] = order[tied][np.lexsort(column[::-1, order[tied]])]
     in_order = column.take(order, axis=1)
     steps = (in_order[:, 1:] != in_order[:, :-1]).any(axis=0)

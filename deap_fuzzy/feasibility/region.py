@@ -20,7 +20,7 @@ class Region:
     """
 
     def __init__(self, variables: Variables, rows: Rows) -> None:
-        self.rows = rows
+        self.variables, self.rows = variables, rows
         self.size = len(variables)
         self.integer = variables.integer
         self.least, self.most = variables.whole_bounds()

@@ -7,36 +7,36 @@ from deap_fuzzy.aliases import Array
 from deap_fuzzy.arrays.mutation import uniform
 from deap_fuzzy.feasibility.moves import along_edges
 from deap_fuzzy.feasibility.region import Region
+from deap_fuzzy.modelling.highs import highs_lp, new_highs
 
+_FEASIBLE = 2  # in HiGHS's solution status
 _SOLVER_PLANS = 6
 _SCATTERING_MOVES = 6
 # The node limit ends a hard search at the same place on every machine; time is a last resort.
-_LIMITS = {"mip_rel_gap": 1e9, "node_limit": 5000, "time_limit": 60.0}
+_OPTIONS = {
+    "output_flag": False,
+    "mip_max_improving_sols": 1,
+    "mip_max_nodes": 20_000,
+    "time_limit": 60.0,
+    "primal_feasibility_tolerance": 1e-10,
+}
 
 
 def _solver_plans(rng: Generator, region: Region, count: int) -> Array:
-    from scipy import optimize  # slow to import, and often not needed
-
-    rows = region.rows
     # Random prices give different corners; their signs keep the problem bounded.
     floored, capped = np.isfinite(region.least), np.isfinite(region.most)
     plans = []
     for _ in range(count):
-        signs = np.where(
-            floored & capped, rng.choice([-1.0, 1.0], region.size), 1.0 * floored - capped
-        )
-        answer = optimize.milp(
-            signs * rng.uniform(0.1, 1.0, region.size),
-            integrality=region.integer,
-            bounds=optimize.Bounds(region.least, region.most),
-            constraints=optimize.LinearConstraint(rows.matrix, rows.lower, rows.upper),
-            options=dict(_LIMITS),
-        )
-        if answer.x is None:
+        either = rng.choice([-1.0, 1.0], region.size)
+        signs = np.where(floored & capped, either, 1.0 * floored - capped)
+        highs = new_highs(_OPTIONS)
+        highs.passModel(highs_lp(region.variables, region.rows, signs * rng.uniform(0.1, 1.0, region.size)))
+        highs.run()
+        if highs.getInfo().primal_solution_status != _FEASIBLE:
             break
-        plans.append(answer.x)
+        plans.append(highs.getSolution().col_value)
     found = region.tidy(np.reshape(plans, (len(plans), region.size)))
-    return found[region.feasible(found)]
+    return np.asarray(found[region.feasible(found)])
 
 
 def feasible_starts(rng: Generator, region: Region, count: int) -> Array:

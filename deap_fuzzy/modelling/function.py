@@ -96,6 +96,8 @@ class FunctionModel(Model):
 
     def evaluate(self, x: Array, seed: int | None = None) -> tuple[list[Number], Array]:
         """With a seed, a function that draws random numbers gets the same ones in any process."""
+        if not self.constraints:
+            return self.objective_values(x, seed), np.zeros(len(x))
         excess = self.excess(x, SEARCH_TOLERANCES, seed)[1]
         return self.objective_values(x, seed), excess.sum(axis=1)
 

@@ -1,25 +1,21 @@
 """`Uncertain`, the base of every number, and the conversions to and from points."""
 
-from collections.abc import Callable, Iterator
-from operator import add
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any, ClassVar, NoReturn
 
 import numpy as np
 
 from deap_fuzzy.aliases import Array, Number, Real
 from deap_fuzzy.errors import InputError, require_fraction
-from deap_fuzzy.numbers import array_functions, operations
+from deap_fuzzy.numbers import array_functions, operations, scalars
 from deap_fuzzy.numbers.points import between, describe, ends, matched, outline, widen
 
-_PLAIN = (float, int, np.float64)
-_INFINITY = float("inf")
+PLAIN_TYPES = frozenset({float, int, np.float64, np.int64})
 
 
 def _ufunc_method(ufunc: np.ufunc, reflected: bool = False) -> Callable[..., Any]:
-    operation = operations.UFUNCS[ufunc]
-
     def method(*operands: Number) -> Any:
-        return _apply(operation, *(operands[::-1] if reflected else operands))
+        return _apply(ufunc, operands[::-1] if reflected else operands)
 
     return method
 
@@ -44,9 +40,10 @@ class Uncertain:
         kind = type(self).__name__
         try:
             plain = [np.asarray(point) for point in given]
-            if any(point.dtype.kind not in "biufO" or point.dtype == bool for point in plain):
+            if any(point.dtype.kind not in "iufO" for point in plain):
                 raise TypeError("they must be real numbers")
-            points = np.array(np.broadcast_arrays(*plain), dtype=float)
+            alike = len({point.shape for point in plain}) == 1
+            points = np.array(plain if alike else np.broadcast_arrays(*plain), dtype=float)
         except (TypeError, ValueError, OverflowError) as error:
             raise InputError(f"{kind} cannot be made of {given!r}: {error}") from None
         if not (points[:-1] <= points[1:]).all():
@@ -83,7 +80,8 @@ class Uncertain:
         lo, hi = self._points[0], self._points[-1]
         if type(lo) is float:
             return 0.0 if lo == hi else hi / 2 - lo / 2
-        return np.subtract(hi / 2, lo / 2, out=np.zeros(lo.shape), where=lo != hi)
+        with np.errstate(invalid="ignore"):
+            return np.fmax(hi / 2 - lo / 2, 0.0)  # equal infinite ends have no width either
 
     @property
     def likely(self) -> Real:
@@ -124,41 +122,14 @@ class Uncertain:
         gap, radius = np.abs(difference.centre), difference.radius
         return from_points(np.stack([gap - radius, gap + radius]))
 
-    def __add__(self, other: Number) -> Any:
-        points = self._points
-        if type(points) is tuple:
-            if type(other) in _PLAIN:
-                shift = float(other)
-                return scalar(tuple([point + shift for point in points]))
-            if type(other) is type(self) and type(other._points) is tuple:
-                return scalar(tuple(map(add, points, other._points)))
-        return _apply(operations.add, self, other)
-
-    def __neg__(self) -> Any:
-        if type(self._points) is tuple:
-            return scalar(tuple([-point for point in self._points[::-1]]))
-        return from_points(operations.negative(self._points))
-
-    def __mul__(self, other: Number) -> Any:
-        if type(self._points) is tuple and type(other) in _PLAIN and 0 < abs(other) < _INFINITY:
-            factor = float(other)
-            points = self._points if factor > 0 else self._points[::-1]
-            return scalar(tuple([point * factor for point in points]))
-        return _apply(operations.multiply, self, other)
-
-    def __sub__(self, other: Number) -> Any:
-        if type(other) in _PLAIN or isinstance(other, Uncertain):
-            return self + -other
-        return _apply(operations.subtract, self, other)
-
-    def __rsub__(self, other: Number) -> Any:
-        return (-self).__add__(other)
-
     def __pos__(self) -> "Uncertain":
         return self
 
-    __radd__ = __add__
-    __rmul__ = __mul__
+    __add__ = __radd__ = _ufunc_method(np.add)
+    __mul__ = __rmul__ = _ufunc_method(np.multiply)
+    __neg__ = _ufunc_method(np.negative)
+    __sub__ = _ufunc_method(np.subtract)
+    __rsub__ = _ufunc_method(np.subtract, reflected=True)
     __truediv__ = _ufunc_method(np.divide)
     __rtruediv__ = _ufunc_method(np.divide, reflected=True)
     __pow__ = _ufunc_method(np.power)
@@ -179,7 +150,7 @@ class Uncertain:
             raise TypeError("a plain array cannot hold uncertain numbers: write a = a + b, not +=")
         if method != "__call__" or options or ufunc not in operations.UFUNCS:
             raise TypeError(f"numpy.{ufunc.__name__} does not take uncertain numbers in this form")
-        return _apply(operations.UFUNCS[ufunc], *operands)
+        return _apply(ufunc, operands)
 
     def __array_function__(
         self, function: Callable[..., Any], _: Any, arguments: Any, options: Any
@@ -349,11 +320,21 @@ def stack(numbers: Any) -> Number:
     return from_points(points_of(list(numbers)))
 
 
-def _apply(operation: Callable[..., Array], *operands: Number) -> Any:
+def _apply(ufunc: np.ufunc, operands: Sequence[Number]) -> Any:
+    if (shortcut := scalars.UFUNCS.get(ufunc)) is not None:
+        singles = []
+        for operand in operands:
+            own = (float(operand),) if type(operand) in PLAIN_TYPES else getattr(operand, "_points", None)
+            if type(own) is not tuple:
+                break
+            singles.append(own)
+        else:
+            if (result := shortcut(*singles)) is not None:
+                return scalar(result)
     try:
         points = [points_of(operand) for operand in operands]
     except TypeError:
         return NotImplemented
     if any(len(each) == 1 and np.isnan(each).any() for each in points):
         raise InputError(f"cannot compute with NaN: {' and '.join(map(repr, operands))}")
-    return from_points(operation(*points))
+    return from_points(operations.UFUNCS[ufunc](*points))

@@ -71,6 +71,12 @@ class BiFuzzy(Uncertain):
             return self._of(*(layer / other for layer in self._layers))
         return super().__truediv__(other)
 
+    def __sub__(self, other: Number) -> Any:
+        return self + -other if isinstance(other, Uncertain) or _is_plain(other) else super().__sub__(other)
+
+    def __rsub__(self, other: Number) -> Any:
+        return (-self).__add__(other)
+
     def __neg__(self) -> Any:
         return self * -1.0
 

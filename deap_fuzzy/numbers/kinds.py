@@ -4,10 +4,9 @@ import numpy as np
 
 from deap_fuzzy.aliases import Array, Real
 from deap_fuzzy.errors import InputError
-from deap_fuzzy.numbers.base import Uncertain, set_points
+from deap_fuzzy.numbers.base import PLAIN_TYPES, Uncertain, set_points
 from deap_fuzzy.numbers.points import CUT_POINTS, LEVELS
 
-_PLAIN = frozenset({float, int, np.float64})
 
 
 class Interval(Uncertain, size=2):
@@ -20,7 +19,7 @@ class Interval(Uncertain, size=2):
     __slots__ = ()
 
     def __init__(self, lo: Real, hi: Real) -> None:
-        if type(lo) in _PLAIN and type(hi) in _PLAIN and lo <= hi:
+        if type(lo) in PLAIN_TYPES and type(hi) in PLAIN_TYPES and lo <= hi:
             set_points(self, (float(lo), float(hi)))
         else:
             self._store(lo, hi)
@@ -37,7 +36,7 @@ class Triangular(Uncertain, size=3):
     __slots__ = ()
 
     def __init__(self, lo: Real, mode: Real, hi: Real) -> None:
-        if _PLAIN.issuperset((type(lo), type(mode), type(hi))) and lo <= mode <= hi:
+        if PLAIN_TYPES.issuperset((type(lo), type(mode), type(hi))) and lo <= mode <= hi:
             set_points(self, (float(lo), float(mode), float(hi)))
         else:
             self._store(lo, mode, hi)

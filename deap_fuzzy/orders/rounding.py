@@ -33,11 +33,12 @@ def rounded(key: float, scale: float) -> float:
 
 def scales_of(lo: Array, hi: Array) -> Array:
     """`scale_of` for arrays."""
-    size = np.maximum(hi, -lo)
+    size = np.atleast_1d(np.maximum(hi, -lo))
     if not np.isfinite(size).all():
         size = np.abs(np.nan_to_num([lo, hi], posinf=0.0, neginf=0.0)).max(axis=0)
-    powers = DIGITS - 1 - np.floor(np.log10(np.where(size == 0, 10.0 ** (DIGITS - 1), size)))
-    return np.take(_POWERS, powers.astype(np.intp) + _LARGEST_POWER, mode="clip")
+    size[size == 0] = 10.0 ** (DIGITS - 1)
+    places = DIGITS - 1 + _LARGEST_POWER - np.floor(np.log10(size)).astype(np.intp)
+    return _POWERS.take(places, mode="clip")
 
 
 def all_rounded(keys: Array, scales: Array) -> Array:

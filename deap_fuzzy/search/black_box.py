@@ -25,6 +25,9 @@ class BlackBox(Strategy):
         super().__init__(model, settings)
         self.default_population = int(np.clip(4 * len(self.low), 100, 200))
         self.gene_chance = min(0.5, 1 / len(self.low))
+        # Equal bounds as two floats spare the operators a look-up for every gene.
+        same = np.ptp(self.low) == np.ptp(self.up) == 0
+        self.bounds = (self.low[0], self.up[0]) if same else (self.low, self.up)
         self.whole = np.flatnonzero(self.integer)
 
     def step(
@@ -45,9 +48,9 @@ class BlackBox(Strategy):
     def _nsga2(self, rng: Generator, evaluate: Evaluate, population: Plans) -> Plans:
         size = len(population)
         pairs = population.x[tournament(rng, size, size + size % 2).reshape(2, -1)]
-        crossed = crossover.simulated_binary(rng, *pairs, _CROSSOVER_ETA, self.low, self.up)
+        crossed = crossover.simulated_binary(rng, *pairs, _CROSSOVER_ETA, *self.bounds)
         children = mutation.polynomial(
-            rng, np.vstack(crossed)[:size], _MUTATION_ETA, self.low, self.up, self.gene_chance
+            rng, np.vstack(crossed)[:size], _MUTATION_ETA, *self.bounds, self.gene_chance
         )
         children = self._whole(rng, children, self.gene_chance)
         if len(self.whole) == len(self.low):
@@ -65,7 +68,7 @@ class BlackBox(Strategy):
         takes[np.arange(size), rng.integers(x.shape[1], size=size)] = True
         trial = np.clip(np.where(takes, base + scale * (plus - minus), x), self.low, self.up)
         rare = self.gene_chance / 10  # revives a gene on which the whole population agrees
-        trial = mutation.polynomial(rng, trial, _MUTATION_ETA, self.low, self.up, rare)
+        trial = mutation.polynomial(rng, trial, _MUTATION_ETA, *self.bounds, rare)
         # Children come first and the sort is stable, so a child that ties takes over.
         everyone = Plans.join([evaluate(self._whole(rng, trial, 2 * rare)), population])
         order = everyone.keys.best_first()

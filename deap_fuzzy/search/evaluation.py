@@ -2,6 +2,7 @@
 
 import math
 import time
+import warnings
 from itertools import pairwise
 
 import numpy as np
@@ -14,10 +15,9 @@ from deap_fuzzy.numbers.base import points_of
 from deap_fuzzy.orders import Order
 from deap_fuzzy.parallel.parcel import Parcel
 from deap_fuzzy.parallel.tasks import capacity, is_dormant, run_all
-from deap_fuzzy.randomness import globals_restored
 from deap_fuzzy.search.plans import Plans, joined_points
 
-_VECTORISED_BLOCKS = 4
+_LEAST_BLOCKS, _LARGEST_BLOCK = 2, 256  # for a vectorised model; each block has a fixed cost
 _WORTH_SENDING = 0.02  # seconds of work in a population; less is done sooner here
 
 Block = tuple[Array, int]  # plans and their seed
@@ -26,8 +26,7 @@ Evaluated = tuple[list[Array], Array]  # each objective's points, and the violat
 
 def _evaluated(model: FunctionModel, blocks: list[Block]) -> tuple[list[Evaluated], float]:
     started = time.perf_counter()
-    with globals_restored():
-        results = [model.evaluate(x, seed) for x, seed in blocks]
+    results = [model.evaluate(x, seed) for x, seed in blocks]
     plain = [(list(map(points_of, values)), violation) for values, violation in results]
     return plain, time.perf_counter() - started
 
@@ -52,7 +51,7 @@ class Evaluator:
 
     def _in_blocks(self, model: FunctionModel, x: Array, seed: int) -> list[Evaluated]:
         if model.vectorized:
-            count = _VECTORISED_BLOCKS
+            count = max(_LEAST_BLOCKS, math.ceil(len(x) / _LARGEST_BLOCK))
         else:  # each plan has its own seed, so any split gives the same values
             count = 1 if self.map is None else 2 * capacity(self.map)
         if model.chunk_size:
@@ -60,6 +59,9 @@ class Evaluator:
         edges = sorted({len(x) * part // count for part in range(count + 1)})
         blocks = [(x[start:stop], seed + start) for start, stop in pairwise(edges)]
         if self.map is not None and self._worth_sending(model, self.map, len(x)):
+            if model.vectorized and not model.chunk_size and count < capacity(self.map):
+                advice = f"only {count} workers have work; give the model a smaller chunk_size"
+                warnings.warn(advice, RuntimeWarning, stacklevel=1)
             outcomes = run_all(self.map, _evaluated, self._parcel, [[block] for block in blocks])
         else:
             outcomes = [_evaluated(model, blocks)]

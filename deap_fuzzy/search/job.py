@@ -24,6 +24,7 @@ from deap_fuzzy.search.state import Snapshot, State
 from deap_fuzzy.search.strategy import Strategy
 
 _MERGE_EVERY = 10
+_ANY_SEED = np.random.SeedSequence(0)
 
 
 @cache
@@ -124,7 +125,7 @@ class Job:
         )
 
     def _after(self, state: State, evaluator: Evaluator) -> State:
-        rng = np.random.default_rng(0)
+        rng = np.random.Generator(np.random.PCG64(_ANY_SEED))
         rng.bit_generator.state = state.random_state
         evaluate, memory = _Recorder(evaluator, rng), dict(state.memory)
         population = self.strategy.step(rng, evaluate, state, memory)

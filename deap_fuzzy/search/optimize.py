@@ -14,6 +14,7 @@ from deap_fuzzy.errors import InputError
 from deap_fuzzy.modelling.base import Model, as_model
 from deap_fuzzy.orders.base import OrderLike, as_order
 from deap_fuzzy.parallel.workers import Workers
+from deap_fuzzy.randomness import globals_restored
 from deap_fuzzy.search.checkpoint import CheckpointWriter, SavedRun
 from deap_fuzzy.search.driver import Driver, Fleet
 from deap_fuzzy.search.job import Job
@@ -92,7 +93,7 @@ class Search:
             if progress is not None:
                 progress(_progress(job, fleet))
 
-        with ExitStack() as stack:
+        with globals_restored(), ExitStack() as stack:  # evaluation reseeds them
             driver = Driver(
                 job, self._fleet, stack.enter_context(Workers(workers)).map if workers else map
             )

@@ -8,7 +8,7 @@ import numpy as np
 from deap_fuzzy.aliases import Array
 from deap_fuzzy.search.plans import Plans
 
-_SNAPSHOT_POINTS = 300
+_SNAPSHOT_POINTS = 1000
 
 
 class Snapshot(NamedTuple):

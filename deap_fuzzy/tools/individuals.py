@@ -3,6 +3,7 @@
 import array
 import copy
 from collections.abc import Hashable, Sequence, Set
+from itertools import chain
 from numbers import Integral
 from typing import Any
 
@@ -36,7 +37,8 @@ def keys_of(individuals: Sequence[Individual], fit_attr: str = "fitness") -> Key
 
 
 def _by_column(rows: Sequence[Sequence[float]]) -> Array:
-    return np.array(list(zip(*rows, strict=True)), dtype=float)
+    flat = np.fromiter(chain.from_iterable(rows), dtype=float)
+    return np.ascontiguousarray(flat.reshape(len(rows), -1).T)
 
 
 def _crisp_keys(fitnesses: list[Any]) -> Keys:

@@ -26,7 +26,12 @@ def _apply(kernel: Callable[..., Any], *groups: Sequence[Individual], **options:
         name: np.array(value) if isinstance(value, list | tuple) else value
         for name, value in options.items()
     }
-    made = kernel(generator(), *map(genes_of, groups), **arrays)
+    parents = list(map(genes_of, groups))
+    width = parents[0].shape[1]
+    for name, value in [*arrays.items(), *(("the other parent", p[0]) for p in parents[1:])]:
+        if np.shape(value) not in ((), (width,)):
+            raise InputError(f"{name} has {np.size(value)} values for individuals of {width} genes")
+    made = kernel(generator(), *parents, **arrays)
     for group, genes in zip(groups, made if len(groups) > 1 else [made], strict=True):
         set_genes(group, genes)
 

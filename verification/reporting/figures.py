@@ -22,7 +22,7 @@ if TYPE_CHECKING:
     from deap_fuzzy.verification.outcome import Verification
 
 _MOST_PANELS = 6
-_HALF, _WIDE = (4.7, 3.7), (9.4, 3.7)
+_HALF, _TALL, _WIDE = (4.7, 3.7), (4.7, 4.3), (9.4, 3.7)
 _STYLE: Any = {
     "svg.fonttype": "none",  # text stays text
     "svg.hashsalt": "deap-fuzzy",
@@ -93,7 +93,7 @@ def comparison(result: "Verification") -> list[Panel]:
     if not any(map(_is_uncertain, result.objectives)):
         return [_panel(front, caption, (_WIDE[0], 4.4))]
     boxed = "For a few of the plans, a box holds every outcome that the uncertain numbers allow."
-    return [_panel(partial(front, boxes=False), caption), _panel(front, boxed)]
+    return [_panel(partial(front, boxes=False), caption, _TALL), _panel(front, boxed, _TALL)]
 
 
 def all_panels(result: "Verification") -> dict[str, list[Panel]]:

@@ -150,6 +150,14 @@ def _verdict_parts(result: "Verification", alone: bool) -> list[str]:
 
 def headline(result: "Verification") -> str:
     """The verdict in one sentence."""
+    sentence = _verdict(result)
+    if result.choice is None or result.chosen_index is not None:
+        return sentence
+    best = f"The best plan on {result.model.objective_names[0]} is"
+    return f"{sentence.replace('The plan is', best)[:-1]}; the compromise below is another plan."
+
+
+def _verdict(result: "Verification") -> str:
     total, search = len(result.x), result.search
     if cause := _no_optimum(result):
         return cause

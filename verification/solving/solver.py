@@ -19,12 +19,21 @@ DEFAULT_SOLVER = "HiGHS"
 Status = Literal["optimal", "infeasible", "unknown"]
 
 _expression = getattr(pulp.LpAffineExpression, "from_list", pulp.LpAffineExpression)
-# These heuristics cost more than they save on the many small problems of a front.
 _HIGHS_OPTIONS = {
     "primal_feasibility_tolerance": 1e-9,
     "dual_feasibility_tolerance": 1e-9,
     "small_matrix_value": 1e-12,
+}
+# On the many small problems of a front, these cost two to six times what they save.
+_SMALL_PROBLEM = 300
+_LEAN_OPTIONS = {
     "mip_heuristic_run_feasibility_jump": False,
+    "mip_heuristic_run_rins": False,
+    "mip_heuristic_run_rens": False,
+    "mip_heuristic_run_root_reduced_cost": False,
+    "mip_allow_restart": False,
+    "mip_allow_cut_separation_at_nodes": False,
+    "mip_pscost_minreliable": 0,
 }
 
 
@@ -118,7 +127,7 @@ class Solver:
             return Answer("infeasible")
         problem, variables = built
         try:
-            returned = problem.solve(self._engine(integrality, presolve))
+            returned = problem.solve(self._engine(integrality, presolve, len(variables)))
         except (pulp.PulpSolverError, KeyError):  # PuLP 3 has no entry for some HiGHS statuses
             return Answer("unknown")
         values = np.array([variable.varValue or 0.0 for variable in variables])  # None if unused
@@ -128,7 +137,7 @@ class Solver:
         # Some solvers call their best so far optimal, or the problem infeasible, when time is up.
         return Answer("unknown" if self.seconds_left <= 0 else _status(problem, returned), x)
 
-    def _engine(self, integrality: float, presolve: bool) -> Any:
+    def _engine(self, integrality: float, presolve: bool, size: int) -> Any:
         kind = getattr(pulp, self.name)
         left = self.seconds_left
         options: dict[str, Any] = {"msg": False, "gapRel": 0, "gapAbs": 0}
@@ -141,7 +150,8 @@ class Solver:
                 "mip_feasibility_tolerance": integrality,
                 "presolve": "choose" if presolve else "off",
             }
-            return kind(**options, **_HIGHS_OPTIONS, **own)
+            lean = _LEAN_OPTIONS if size <= _SMALL_PROBLEM else {}
+            return kind(**options, **_HIGHS_OPTIONS, **own, **lean)
         return kind(
             **{key: value for key, value in options.items() if key in signature(kind).parameters}
         )

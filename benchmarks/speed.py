@@ -1,0 +1,101 @@
+"""Speed beside DEAP, pymoo, pygmo and moocore. We carry intervals; the peers get their centres."""
+
+import statistics
+import subprocess
+import sys
+import timeit
+import tracemalloc
+from functools import partial
+
+import moocore
+import numpy as np
+from deap import creator
+from deap import tools as deap_tools
+
+from benchmarks import zdt1
+from benchmarks.measuring import heading, row, timed
+from deap_fuzzy import Interval, models, tools, verification
+from deap_fuzzy.aliases import Array
+from deap_fuzzy.arrays.keys import Keys
+from deap_fuzzy.arrays.selection import survivors
+from deap_fuzzy.orders import MostLikely
+
+SEEDS = range(1, 6)
+
+
+def searches() -> None:
+    contenders = {
+        "`optimize`, vectorised": zdt1.ours,
+        "the same, last population only": zdt1.ours_last_population,
+        "`eaENSGA2` on DEAP individuals": zdt1.our_loop,
+        "pymoo": zdt1.with_pymoo,
+        "pygmo": zdt1.with_pygmo,
+        "stock DEAP": zdt1.stock_deap,
+    }
+    runs: dict[str, list[tuple[float, Array]]] = {name: [] for name in contenders}
+    for seed in SEEDS:  # in turn, so that a slow spell of the machine hits all alike
+        for name, search in contenders.items():
+            runs[name].append(timed(partial(search, seed)))
+    seconds = {name: statistics.median(s for s, _ in own) for name, own in runs.items()}
+    heading("ZDT1", "Seconds", "Times `optimize`", "Hypervolume")
+    for name, own in runs.items():
+        volume = statistics.median(moocore.hypervolume(front, ref=[1.1, 1.1]) for _, front in own)
+        row(name, seconds[name], seconds[name] / next(iter(seconds.values())), f"{volume:.4f}")
+
+
+def selection_of_individuals() -> None:
+    crisp, ranged = [], []
+    for values in np.random.default_rng(1).random((2000, 2)).tolist():
+        crisp.append(creator.Crisp())
+        crisp[-1].fitness.values = values
+        ranged.append(creator.Ranged())
+        ranged[-1].fitness.values = [Interval(0.9 * value, 1.1 * value) for value in values]
+    ours = timed(lambda: tools.selNSGA2(ranged, 1000), 21)[0]
+    heading("`selNSGA2`, 1,000 of 2,000", "Milliseconds", "Times ours")
+    row("ours", 1000 * ours, 1.0)
+    for method in ("standard", "log"):
+        theirs = timed(partial(deap_tools.selNSGA2, crisp, 1000, nd=method), 3)[0]
+        row(f'DEAP, `nd="{method}"`', 1000 * theirs, theirs / ours)
+
+
+def _select_half(objectives: list[Interval]) -> Array:
+    keys = Keys.of(objectives, [-1.0] * len(objectives), MostLikely())
+    return survivors(keys, len(keys) // 2)
+
+
+def selection_of_arrays() -> None:
+    heading("Plans", "Objectives", "Milliseconds", "Times moocore's ranking", "Bytes a plan")
+    for count in (10_000, 100_000):
+        for width in (2, 3):
+            centres = np.random.default_rng(1).random((count, width))
+            select = partial(_select_half, [Interval(0.9 * c, 1.1 * c) for c in centres.T])
+            ours, theirs = timed(select, 9)[0], timed(partial(moocore.pareto_rank, centres), 9)[0]
+            tracemalloc.start()
+            select()
+            peak = tracemalloc.get_traced_memory()[1]
+            tracemalloc.stop()
+            row(count, width, 1000 * ours, ours / theirs, peak // count)
+
+
+def small_things() -> None:
+    def each(statement: str, value: object) -> float:
+        return min(timeit.repeat(statement, globals={"a": value}, number=50_000)) / 50_000
+
+    def starting(module: str) -> float:
+        return timed(lambda: subprocess.run([sys.executable, "-c", f"import {module}"]), 7)[0]
+
+    heading("Work", "Ours", "Beside", "Ratio")
+    for statement in ("a + a", "a * 2.5", "a * a"):
+        ours, theirs = each(statement, Interval(1, 2)), each(statement, 1.5)
+        row(f"`{statement}` on an `Interval`", f"{ours * 1e9:,.0f} ns", "a float", ours / theirs)
+    ours = starting("deap_fuzzy")
+    row("`import deap_fuzzy`", f"{ours:.2f} s", "`import deap.tools`", ours / starting("deap.tools"))
+    tea, plans = models.load("tea"), models.published_plans("tea")
+    checked, unchecked = (timed(partial(verification.verify, tea, plans, check=n), 3)[0] for n in (20, 0))
+    row("one verdict on tea", f"{1000 * (checked - unchecked) / 20:.0f} ms", "", "")
+
+
+if __name__ == "__main__":
+    for part in (searches, selection_of_individuals, selection_of_arrays, small_things):
+        if len(sys.argv) == 1 or part.__name__ in sys.argv:
+            part()
