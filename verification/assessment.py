@@ -132,21 +132,23 @@ def _dominator(keys: Keys, leaders: Array, plan: int) -> int | None:
     return None
 
 
-def _distrust_if_beaten(truth: Truth, feasible: Plans) -> None:
-    """A feasible plan that beats a proven floor shows the proof, or the relaxation, to be wrong."""
-    if truth.space is None or len(feasible) == 0 or truth.optima.status == "unbounded":
-        return
-    floors, best = truth.summary().floors, feasible.keys.leading.min(axis=0)
-    if truth.relaxed and (
-        floors is None or (best < floors - 1e-6 * np.maximum(np.abs(best), 1e-3)).any()
-    ):
-        truth.disown(
-            "A feasible plan beats the relaxation, so it is not a relaxation of this model."
-        )
-    elif not truth.relaxed and truth.optima.status == "infeasible":
-        truth.disown(
-            "The solver finds no feasible plan, but some plans are feasible within tolerance."
-        )
+def _contradiction(truth: Truth, feasible: Plans) -> str | None:
+    """What is wrong, if feasible plans disprove what the solver, or a relaxation, has claimed."""
+    space, exact = truth.space, truth.summary()
+    if space is None or len(feasible) == 0 or exact.status == "unbounded":
+        return None
+    found = feasible.keys.leading
+    # A plan that is feasible only within tolerance may pass a true optimum by a hair.
+    slack = 1e3 * max(truth.tolerances.feasibility, 1e-7) * np.maximum(np.abs(found), 1e-3)
+    if exact.floors is None or (found < exact.floors - slack).any():
+        if truth.relaxed:
+            return "A feasible plan beats the relaxation, so it is not a relaxation of this model."
+        return "A feasible plan contradicts the solver, so none of its answers are used."
+    if exact.complete and not exact.segments:
+        covered = ((exact.points <= plan).all(axis=1).any() for plan in found + slack)
+        if not all(covered):
+            return "A feasible plan is missing from the solver's front, so its answers are not used."
+    return None
 
 
 def judged(truth: Truth, plans: Plans, chosen: Array, tick: Tick | None) -> list[Verdict]:
@@ -167,7 +169,8 @@ def judged(truth: Truth, plans: Plans, chosen: Array, tick: Tick | None) -> list
 def with_verdicts(
     truth: Truth, evaluated: Evaluated, chosen: Array, tick: Tick | None
 ) -> Evaluated:
-    _distrust_if_beaten(truth, evaluated.plans.feasible())
+    if reason := _contradiction(truth, evaluated.plans.feasible()):
+        truth.disown(reason)
     verdicts = list(evaluated.verdicts)
     for plan, verdict in zip(
         chosen.tolist(), judged(truth, evaluated.plans, chosen, tick), strict=True

@@ -83,6 +83,7 @@ class Truth:
     def disown(self, reason: str) -> None:
         """Drop all that the solver said."""
         self.space, self.optima, self.note = None, Optima("none"), reason
+        self.front = Front([])
 
     @property
     def hopeless(self) -> bool:

@@ -19,8 +19,8 @@ Population = list[Individual]
 
 def chance(count: int, name: str, probability: Real) -> Array:
     """`count` independent draws."""
-    require_fraction(name, np.min(probability, initial=1.0))
-    require_fraction(name, np.max(probability, initial=0.0))
+    if np.ndim(probability) == 0:
+        require_fraction(name, probability)
     return np.asarray(generator().random(count) < probability)
 
 

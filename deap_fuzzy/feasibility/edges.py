@@ -9,6 +9,7 @@ from deap_fuzzy.feasibility.region import Region
 # Directions are dense, so a larger model gets them for one connected part at a time.
 MOST_VARIABLES = 2000
 MOST_ROWS = 2000
+PART_VARIABLES = 500
 _NEGLIGIBLE = 1e-11
 _MULTIPLES = (1, 2, 3, 4, 5, 6, 10)
 
@@ -126,8 +127,8 @@ def _part(rng: Generator, region: Region) -> tuple[Array, Array]:
         return np.arange(region.size), np.arange(count)
     chosen = np.zeros(0, dtype=np.intp)
     frontier = rng.integers(region.size, size=1)
-    while len(chosen) < MOST_VARIABLES // 4 and len(frontier):
-        chosen = np.concatenate([chosen, rng.permutation(frontier)])[: MOST_VARIABLES // 4]
+    while len(chosen) < PART_VARIABLES and len(frontier):
+        chosen = np.concatenate([chosen, rng.permutation(frontier)])[: PART_VARIABLES]
         touched = np.unique(region.by_column[:, chosen].indices)
         strangers = rng.integers(region.size, size=8)  # for models that fall into small pieces
         frontier = np.setdiff1d(np.append(region.rows.matrix[touched].indices, strangers), chosen)

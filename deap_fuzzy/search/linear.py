@@ -59,6 +59,9 @@ class Parents:
     def trade_offs(self, rng: Generator, plans: Array) -> Array:
         """Random weights on the columns, leaning to those on which each plan is good."""
         weights = rng.gamma(0.1 + 6 * (1 - self.places[plans])) + 1e-6
+        # Some are lopsided, or a front that is still short would never find its far ends.
+        lopsided = rng.random((len(plans), 1)) < (0.1 if self.is_front else 0.5)
+        weights *= 1e5 ** (rng.random(weights.shape) * lopsided)
         return np.asarray(weights / self.spans)
 
 

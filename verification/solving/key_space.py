@@ -135,7 +135,8 @@ class KeySpace:
         resolution = float((np.abs(weights) * margins)[weights != 0].min(initial=np.inf))
         cost = weights @ self.linear.matrix
         cost[np.abs(cost) <= 1e-14 * (np.abs(weights) @ np.abs(self.linear.matrix))] = 0.0
-        scale = scale_for(cost, resolution)
+        # Only branch and bound ignores small gains; the simplex method fails on large costs.
+        scale = scale_for(cost, resolution if self.linear.integer.any() else 0.0)
         rows = (self._rows, self.linear.links, self._key_rows(limits, margins, cuts))
         program = Program(
             cost * scale, self.linear.lower, self.linear.upper, self.linear.integer, rows

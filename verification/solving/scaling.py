@@ -34,7 +34,7 @@ def scale_for(coefficients: Array, resolution: float) -> float:
         return 1.0
     largest = sizes.max()
     balanced = 1 / math.sqrt(largest * max(sizes.min(), 1e-14 * largest))
-    visible = min(1e-3 / resolution, 1e9 / largest) if resolution > 0 else 0.0
+    visible = min(1e-3 / resolution, 1e7 / largest) if resolution > 0 else 0.0
     return float(_power_of_two(max(balanced, visible)))
 
 
