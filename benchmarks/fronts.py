@@ -19,7 +19,9 @@ def main(names: list[str]) -> bool:
         if size > 200 and not names:
             continue
         seconds, result = timed(partial(verification.exact, instance.model))
-        ours, theirs = (sorted(map(tuple, a)) for a in (np.transpose(result.objectives), instance.front))
+        ours, theirs = (
+            sorted(map(tuple, a)) for a in (np.transpose(result.objectives), instance.front)
+        )
         equal = result.exact.complete and ours == theirs
         all_equal &= equal
         row(name, size, len(theirs), len(ours), "yes" if equal else "NO", seconds)

@@ -25,5 +25,12 @@ def heading(*columns: str) -> None:
 
 
 def row(*cells: object) -> None:
-    shown = (f"{cell:.3g}" if isinstance(cell, float) and cell < 1e3 else f"{cell:,.0f}" if isinstance(cell, int | float) else str(cell) for cell in cells)
+    shown = (
+        f"{cell:.3g}"
+        if isinstance(cell, float) and cell < 1e3
+        else f"{cell:,.0f}"
+        if isinstance(cell, int | float)
+        else str(cell)
+        for cell in cells
+    )
     print(f"| {' | '.join(shown)} |", flush=True)

@@ -24,8 +24,13 @@ class _Linear(Problem):  # type: ignore[misc]
         rows, (least, most) = model.rows, model.region.box
         equal, matrix = rows.lower == rows.upper, rows.matrix.toarray()
         above, below = np.isfinite(rows.upper) & ~equal, np.isfinite(rows.lower) & ~equal
-        self.costs = np.array([-o.weight * as_uncertain(o.coefficients).likely for o in model.objectives])
-        self.limits = np.vstack([matrix[above], -matrix[below]]), np.append(rows.upper[above], -rows.lower[below])
+        self.costs = np.array(
+            [-o.weight * as_uncertain(o.coefficients).likely for o in model.objectives]
+        )
+        self.limits = (
+            np.vstack([matrix[above], -matrix[below]]),
+            np.append(rows.upper[above], -rows.lower[below]),
+        )
         self.balances = matrix[equal], rows.upper[equal]
         counts = {"n_ieq_constr": len(self.limits[1]), "n_eq_constr": len(self.balances[1])}
         super().__init__(n_var=len(least), n_obj=len(self.costs), xl=least, xu=most, **counts)
@@ -51,9 +56,17 @@ def pymoo_front(model: LinearModel, evaluations: int, seed: int) -> Array:
     problem, integer = _Linear(model), model.variables.integer
     operators: dict[str, Any] = {}
     if integer.all() and problem.xl.min() == 0 and problem.xu.max() == 1:
-        operators = {"sampling": BinaryRandomSampling(), "crossover": TwoPointCrossover(), "mutation": BitflipMutation()}
+        operators = {
+            "sampling": BinaryRandomSampling(),
+            "crossover": TwoPointCrossover(),
+            "mutation": BitflipMutation(),
+        }
     elif integer.any():
-        operators = {"crossover": SBX(prob=1.0, eta=3.0), "mutation": PM(prob=1.0, eta=3.0), "repair": _Rounding(integer)}
+        operators = {
+            "crossover": SBX(prob=1.0, eta=3.0),
+            "mutation": PM(prob=1.0, eta=3.0),
+            "repair": _Rounding(integer),
+        }
     algorithm = (GA if problem.n_obj == 1 else NSGA2)(pop_size=100, **operators)
     found = minimize(problem, algorithm, ("n_eval", evaluations), seed=seed).F
     return np.zeros((0, problem.n_obj)) if found is None else np.atleast_2d(found)

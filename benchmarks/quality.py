@@ -25,7 +25,12 @@ from deap_fuzzy.verification.truth import Exact
 SEEDS = range(1, 6)
 EXACT_SECONDS = 180
 BEST_KNOWN_RECYCLING = 1315.73
-PAPER_ALGORITHMS = {"tea": "ensga2", "garments": "fbga", "biodiesel": "hmga", "recycling": "roulette"}
+PAPER_ALGORITHMS = {
+    "tea": "ensga2",
+    "garments": "fbga",
+    "biodiesel": "hmga",
+    "recycling": "roulette",
+}
 
 
 class Work(NamedTuple):
@@ -54,7 +59,9 @@ def papers() -> list[Work]:
 
 def knapsacks() -> list[Work]:
     instances = {name: public.instance(name) for name in public.KNAPSACKS}
-    return [Work(name, i.model, {"evaluations": 100_000}, -i.front) for name, i in instances.items()]
+    return [
+        Work(name, i.model, {"evaluations": 100_000}, -i.front) for name, i in instances.items()
+    ]
 
 
 def linear() -> list[Work]:

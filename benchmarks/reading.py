@@ -41,7 +41,10 @@ def write_files(folder: Path, size: int) -> None:
     prices = ", ".join(f"{name} = [{n % 7}, 8]" for n, name in enumerate(names))
     lines = ['model = "linear"', "[variables]", *(f"{name} = {{ max = 9 }}" for name in names)]
     lines += ["[objectives.gain]", 'sense = "max"', f"terms = {{ {prices} }}", "[constraints]"]
-    lines += [f'r{n} = {{ terms = {{ x{n} = 1, x{n + 1} = 2 }}, sense = "<=", rhs = 10 }}' for n in range(size - 1)]
+    lines += [
+        f'r{n} = {{ terms = {{ x{n} = 1, x{n + 1} = 2 }}, sense = "<=", rhs = 10 }}'
+        for n in range(size - 1)
+    ]
     (folder / "model.toml").write_text("\n".join(lines))
     # A table has a cell for every zero too, so it gets two full rows in place of the chain.
     with (folder / "model.csv").open("w", newline="") as file:
@@ -67,12 +70,17 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as name:
         for size in SIZES:
             write_files(Path(name), size)
-            works = {p.suffix: (partial(models.load, p), partial(_parsed, p)) for p in sorted(Path(name).iterdir())}
-            for label, (ours, theirs) in (works | {"expressions": (partial(with_expressions, size), partial(with_pulp, size))}).items():
+            works = {
+                p.suffix: (partial(models.load, p), partial(_parsed, p))
+                for p in sorted(Path(name).iterdir())
+            }
+            for label, (ours, theirs) in (
+                works | {"expressions": (partial(with_expressions, size), partial(with_pulp, size))}
+            ).items():
                 seconds.setdefault(label, []).append((timed(ours, 3)[0], timed(theirs, 3)[0]))
     heading("Form", "Seconds at 10,000", "At 100,000", "Growth", "Times the parser alone, or PuLP")
-    for label, ((small, _), (big, theirs)) in seconds.items():
-        row(label, small, big, big / small, big / theirs)
+    for label, ((small, _), (big, beside)) in seconds.items():
+        row(label, small, big, big / small, big / beside)
 
 
 if __name__ == "__main__":

@@ -89,9 +89,13 @@ def small_things() -> None:
         ours, theirs = each(statement, Interval(1, 2)), each(statement, 1.5)
         row(f"`{statement}` on an `Interval`", f"{ours * 1e9:,.0f} ns", "a float", ours / theirs)
     ours = starting("deap_fuzzy")
-    row("`import deap_fuzzy`", f"{ours:.2f} s", "`import deap.tools`", ours / starting("deap.tools"))
+    row(
+        "`import deap_fuzzy`", f"{ours:.2f} s", "`import deap.tools`", ours / starting("deap.tools")
+    )
     tea, plans = models.load("tea"), models.published_plans("tea")
-    checked, unchecked = (timed(partial(verification.verify, tea, plans, check=n), 3)[0] for n in (20, 0))
+    checked, unchecked = (
+        timed(partial(verification.verify, tea, plans, check=n), 3)[0] for n in (20, 0)
+    )
     row("one verdict on tea", f"{1000 * (checked - unchecked) / 20:.0f} ms", "", "")
 
 

@@ -30,23 +30,32 @@ def main() -> None:
     searches = {
         "20 ms objective, in chunks": partial(optimize, slow, population=100, generations=5),
         "20 ms objective, 2 runs": partial(optimize, slow, population=50, generations=5, runs=2),
-        "20 ms objective, 2 islands": partial(optimize, slow, population=10, generations=40, islands=2),
+        "20 ms objective, 2 islands": partial(
+            optimize, slow, population=10, generations=40, islands=2
+        ),
         "cheap vectorised objective": partial(optimize, fast, population=300, generations=300),
     }
     heading("Work", "Seconds alone", "On 2 workers", "Speed-up")
     with Workers(2) as workers:
         start_up = timed(workers.start)[0]
         for name, search in searches.items():
-            alone, spread = (timed(partial(search, seed=1, map=m), 3)[0] for m in (None, workers.map))
+            alone, spread = (
+                timed(partial(search, seed=1, map=m), 3)[0] for m in (None, workers.map)
+            )
             row(name, alone, spread, alone / spread)
         each_task = timed(partial(workers.run_tasks, abs, range(2000)), 3)[0] / 2000
     each_plan = timed(partial(optimize, fast, population=10_000, generations=10))[0] / 110_000
-    print(f"\nStart-up {start_up:.1f} s; {1e3 * each_task:.2f} ms a task; {1e6 * each_plan:.1f} µs a plan in the caller")
+    print(
+        f"\nStart-up {start_up:.1f} s; {1e3 * each_task:.2f} ms a task; {1e6 * each_plan:.1f} µs "
+        "a plan in the caller"
+    )
 
     heading("Workers", "Population", "Estimated speed-up")
     for count in (100, 1000):  # tasks and selection pass through one caller, so they do not shrink
         plans = PLANS_FOR_EACH_WORKER * count
-        generation = PLANS_FOR_EACH_WORKER * OBJECTIVE_SECONDS + 2 * count * each_task + plans * each_plan
+        generation = (
+            PLANS_FOR_EACH_WORKER * OBJECTIVE_SECONDS + 2 * count * each_task + plans * each_plan
+        )
         row(count, plans, round(plans * OBJECTIVE_SECONDS / generation))
 
 

@@ -190,7 +190,7 @@ class UncertainFitness(base.Fitness):  # type: ignore[misc]
 
     def __deepcopy__(self, memo: dict[int, Any]) -> "UncertainFitness":
         twin = object.__new__(type(self))
-        state = vars(twin)
+        state: dict[str, Any] = twin.__dict__
         state.update(vars(self))
         for name in state.keys() - _OWN_STATE:
             if type(state[name]) not in _ATOMS:

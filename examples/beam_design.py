@@ -1,4 +1,4 @@
-"""A nonlinear design problem: a light and stiff cantilever, under a load that is only roughly known.
+"""A nonlinear design problem: a light, stiff cantilever under a roughly known load.
 
 Also runs as: deap-fuzzy solve examples/beam_design.py:model
 """

@@ -27,7 +27,7 @@ def published_plans(case: str) -> Array:
 
 
 def write_case(case: str, path: str | PathLike[str], overwrite: bool = False) -> None:
-    """Write a case as a model file to edit: commented TOML, or a `.csv`, `.tsv` or `.xlsx` table."""
+    """Write a case as a file to edit: commented TOML, or a `.csv`, `.tsv` or `.xlsx` table."""
     target = Path(path)
     suffix = target.suffix.lower()
     if case not in CASES:

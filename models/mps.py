@@ -118,7 +118,8 @@ def export(
         require_absent(target)
     if objective is None and len(linear.objectives) > 1:
         raise InputError(
-            f"the file holds one objective; choose --objective from {', '.join(linear.objective_names)}"
+            "the file holds one objective; choose --objective from "
+            f"{', '.join(linear.objective_names)}"
         )
     goal = aspect_objective(linear, objective or linear.objective_names[0])
     variables, rows = linear.variables, linear.rows

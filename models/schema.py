@@ -1,6 +1,5 @@
 """The parts from which each TOML form's schema is made, and errors that name the key."""
 
-import math
 from collections.abc import Sequence
 from functools import cache
 from typing import Annotated, Any, TypeVar
@@ -11,7 +10,7 @@ from deap_fuzzy.aliases import Number
 from deap_fuzzy.errors import InputError, unknown
 from deap_fuzzy.modelling.goals import KINDS as GOAL_KINDS
 from deap_fuzzy.modelling.goals import Goal
-from deap_fuzzy.modelling.problem import LARGEST_NUMBER
+from deap_fuzzy.modelling.problem import LARGEST_NUMBER, NO_BOUND
 from deap_fuzzy.modelling.rows import AVERAGE_WEIGHTS
 from deap_fuzzy.numbers.base import as_uncertain
 from deap_fuzzy.numbers.kinds import KINDS
@@ -39,7 +38,7 @@ def amount(given: Any) -> Number:
 def _bound(given: Any) -> float:
     if type(given) is list:
         raise InputError(f"a bound cannot be uncertain, got {given!r:.80}; use a constraint")
-    return float(given if given in (math.inf, -math.inf) else _value(given))
+    return given if type(given) is float and abs(given) >= NO_BOUND else float(_value(given))
 
 
 Value = Annotated[Any, PlainValidator(_value)]

@@ -22,9 +22,11 @@ _STRINGS_AND_COMMENTS = re.compile(r""""(?:[^"\\\n]|\\.)*+"?|'[^'\n]*+'?|#.*""")
 _DEEP_KEY = re.compile(rf"\.(?:[^.,=\n]*+\.){{{limits.NESTING}}}")
 
 
-def _require_shallow(text: str) -> None:
-    """The parser recurses on brackets, and is quadratic in a dotted key's depth."""
+def _require_modest(text: str) -> None:
+    """Checked first: the parser is slow, recurses on brackets, and is quadratic in dotted keys."""
     bare = _STRINGS_AND_COMMENTS.sub("", text)
+    listed = bare.partition("[variables]")[2].partition("\n[")[0].count("{")
+    limits.require_model_size(listed + bare.count("[variables."), 0, bare.count("=") // 2)
     brackets = np.frombuffer(re.sub(r"[^\[\]{}]+", "", bare).encode(), dtype=np.uint8)
     depth = np.cumsum(np.where(np.isin(brackets, list(b"[{")), 1, -1), dtype=np.int32)
     if depth.max(initial=0) > limits.NESTING or _DEEP_KEY.search(bare):
@@ -32,7 +34,7 @@ def _require_shallow(text: str) -> None:
 
 
 def _parsed(text: str) -> dict[str, Any]:
-    _require_shallow(text)
+    _require_modest(text)
     try:
         return tomllib.loads(text)
     except (ValueError, RecursionError) as error:
@@ -49,9 +51,7 @@ def _parsed(text: str) -> dict[str, Any]:
 def read_toml(text: str, name: str) -> Model:
     data = _parsed(text)
     if "model" not in data:
-        raise InputError(
-            f'the key model is missing; begin the file with model = "linear", or {", ".join(list(FORMS)[1:])}'
-        )
+        raise InputError(f"the key model is missing; it is one of {', '.join(FORMS)}")
     form = str(data["model"]).strip().lower().replace("_", "-")
     if form not in FORMS:
         raise InputError(f"model: {unknown('model', data['model'], FORMS)}")

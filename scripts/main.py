@@ -59,9 +59,8 @@ def _status_for(error: Exception) -> int:
 
 
 def main() -> None:
-    signal.signal(
-        signal.SIGTERM, signal.default_int_handler
-    )  # a scheduler's stop saves like Ctrl-C
+    for stop in (signal.SIGINT, signal.SIGTERM):  # a scheduler's stop saves the run, as Ctrl-C does
+        signal.signal(stop, signal.default_int_handler)
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")

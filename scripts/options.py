@@ -14,7 +14,7 @@ from deap_fuzzy.search.settings import ALGORITHMS
 Command = TypeVar("Command", bound=Callable[..., Any])
 
 
-class Parsed(click.ParamType):
+class Parsed(click.ParamType):  # type: ignore[type-arg, unused-ignore]
     """A value that a function parses. `name` is the form that the help and errors show."""
 
     def __init__(self, name: str, parse: Callable[[str], Any]) -> None:
@@ -82,61 +82,216 @@ def together(*options: Callable[[Command], Command]) -> Callable[[Command], Comm
     return decorate
 
 
-def _option(*names: str, **settings: Any) -> Any:
-    return click.option(*names, **settings)
-
-
 MODEL = together(
-    _option("--level", type=SHARE, metavar="0..1", help="Possibility level at which uncertain constraints are made crisp, and the level of --soft verdegay."),
-    _option("--method", type=click.Choice(METHODS), help="How every uncertain constraint is made crisp."),
-    _option("--weights", type=Parsed("LOW,LIKELY,HIGH", lambda text: [_amount(w) for w in text.split(",")]), help="Weights of the method average.  [default: 1,4,1]"),
-    _option("--spread", type=SHARE, metavar="10%", help="Make crisp objective coefficients uncertain by this share."),
-    _option("--soft", metavar="METHOD", help="Use the constraints' tolerances: verdegay, zimmermann, werners or tanaka."),
-    _option("--goal", "goals", multiple=True, type=Parsed("NAME=BEST[:WORST]", _goal), help="A goal for the max-min compromise, such as cost.likely=130000:240000. Repeatable."),
-    _option("--encoding", metavar="NAME", help="Code page of a file that is not Unicode, such as cp1250."),
-    _option("--decimal", type=click.Choice([".", ","]), help="Decimal mark, where a table leaves it open."),
-    _option("--sheet", metavar="NAME", help="Sheet of a workbook, where several could be meant."),
-)  # fmt: skip
+    click.option(
+        "--level",
+        type=SHARE,
+        metavar="0..1",
+        help="Possibility level at which uncertain constraints are made crisp, and the level of "
+        "--soft verdegay.",
+    ),
+    click.option(
+        "--method", type=click.Choice(METHODS), help="How every uncertain constraint is made crisp."
+    ),
+    click.option(
+        "--weights",
+        type=Parsed("LOW,LIKELY,HIGH", lambda text: [_amount(w) for w in text.split(",")]),
+        help="Weights of the method average.  [default: 1,4,1]",
+    ),
+    click.option(
+        "--spread",
+        type=SHARE,
+        metavar="10%",
+        help="Make crisp objective coefficients uncertain by this share.",
+    ),
+    click.option(
+        "--soft",
+        metavar="METHOD",
+        help="Use the constraints' tolerances: verdegay, zimmermann, werners or tanaka.",
+    ),
+    click.option(
+        "--goal",
+        "goals",
+        multiple=True,
+        type=Parsed("NAME=BEST[:WORST]", _goal),
+        help="A goal for the max-min compromise, such as cost.likely=130000:240000. Repeatable.",
+    ),
+    click.option(
+        "--encoding",
+        metavar="NAME",
+        help="Code page of a file that is not Unicode, such as cp1250.",
+    ),
+    click.option(
+        "--decimal",
+        type=click.Choice([".", ","]),
+        help="Decimal mark, where a table leaves it open.",
+    ),
+    click.option(
+        "--sheet", metavar="NAME", help="Sheet of a workbook, where several could be meant."
+    ),
+)
 
 CHECKING = together(
-    _option("--out", type=click.Path(path_type=Path), metavar="DIR", help="Folder for report.html, result.json and plans.csv.  [default: results]"),
-    _option("--json", "as_json", is_flag=True, help="Print result.json and nothing else. Files are then written only with --out."),
-    _option("--order", metavar="NAME", help="likely (default), optimistic, pessimistic, hurwicz[:0.5], expected[:0.5], lr, cw, three-point or certain."),
-    _option("--payoff", is_flag=True, help="Take the goals from the payoff table, not from the model file."),
-    _option("--importance", multiple=True, type=Parsed("GOAL=0..1", lambda text: (_pair(text)[0], float(_pair(text)[1]))), help="Make a goal count for less. Repeatable."),
-    _option("--decision-maker", "decision_makers", multiple=True, type=Parsed("NAME=WEIGHT,...", lambda text: dict(map(_setting, text.split(",")))), help="Choose by the fuzzy Q-core, as in cost=high,loss=low. Repeatable."),
-    _option("--solver", default="HiGHS", show_default=True, metavar="NAME", help="Any solver that PuLP has."),
-    _option("--time-limit", type=Parsed("SECONDS", _amount), help="Time for the solver, after which only what is proven is reported.  [default: 300; none for exact]"),
-    _option("--tolerance", type=SHARE, metavar="SHARE", help="By how much a constraint may be broken, relative to its terms.  [default: 1e-7; 1e-12 for rows of integers]"),
-    _option("--integrality-tolerance", type=SHARE, metavar="AMOUNT", help="How far from whole an integer may be.  [default: 1e-6]"),
-    _option("--optimality-tolerance", type=SHARE, metavar="SHARE", help="The least improvement of a continuous objective that counts.  [default: 1e-7]"),
-)  # fmt: skip
+    click.option(
+        "--out",
+        type=click.Path(path_type=Path),
+        metavar="DIR",
+        help="Folder for report.html, result.json and plans.csv.  [default: results]",
+    ),
+    click.option(
+        "--json",
+        "as_json",
+        is_flag=True,
+        help="Print result.json and nothing else. Files are then written only with --out.",
+    ),
+    click.option(
+        "--order",
+        metavar="NAME",
+        help="likely (default), optimistic, pessimistic, hurwicz[:0.5], expected[:0.5], lr, cw, "
+        "three-point or certain.",
+    ),
+    click.option(
+        "--payoff",
+        is_flag=True,
+        help="Take the goals from the payoff table, not from the model file.",
+    ),
+    click.option(
+        "--importance",
+        multiple=True,
+        type=Parsed("GOAL=0..1", lambda text: (_pair(text)[0], float(_pair(text)[1]))),
+        help="Make a goal count for less. Repeatable.",
+    ),
+    click.option(
+        "--decision-maker",
+        "decision_makers",
+        multiple=True,
+        type=Parsed("NAME=WEIGHT,...", lambda text: dict(map(_setting, text.split(",")))),
+        help="Choose by the fuzzy Q-core, as in cost=high,loss=low. Repeatable.",
+    ),
+    click.option(
+        "--solver",
+        default="HiGHS",
+        show_default=True,
+        metavar="NAME",
+        help="Any solver that PuLP has.",
+    ),
+    click.option(
+        "--time-limit",
+        type=Parsed("SECONDS", _amount),
+        help="Time for the solver, after which only what is proven is reported.  [default: 300; "
+        "none for exact]",
+    ),
+    click.option(
+        "--tolerance",
+        type=SHARE,
+        metavar="SHARE",
+        help="By how much a constraint may be broken, relative to its terms.  [default: 1e-7; "
+        "1e-12 for rows of integers]",
+    ),
+    click.option(
+        "--integrality-tolerance",
+        type=SHARE,
+        metavar="AMOUNT",
+        help="How far from whole an integer may be.  [default: 1e-6]",
+    ),
+    click.option(
+        "--optimality-tolerance",
+        type=SHARE,
+        metavar="SHARE",
+        help="The least improvement of a continuous objective that counts.  [default: 1e-7]",
+    ),
+)
 
 
 def gate(default_check: str) -> Any:
     return together(
-        _option("--check", type=Parsed("N|all", _check), metavar="N|all", default=default_check, show_default=True, help="How many well-spread plans get an exact verdict."),
-        _option("--max-gap", type=SHARE, metavar="G", help="Exit 1 if a plan is infeasible, or a checked plan's gap is not proven to be at most G (0.01 or 1%)."),
-    )  # fmt: skip
+        click.option(
+            "--check",
+            type=Parsed("N|all", _check),
+            metavar="N|all",
+            default=default_check,
+            show_default=True,
+            help="How many well-spread plans get an exact verdict.",
+        ),
+        click.option(
+            "--max-gap",
+            type=SHARE,
+            metavar="G",
+            help="Exit 1 if a plan is infeasible, or a checked plan's gap is not proven to be at "
+            "most G (0.01 or 1%).",
+        ),
+    )
 
 
 WORKERS = together(
-    _option("--workers", type=click.IntRange(min=1), metavar="N", help="Run on N SCOOP workers."),
-    _option("--hosts", type=click.Path(path_type=Path), metavar="FILE", help="Run on these hosts, one on each line: name [workers] [python=PATH]."),
-    _option("--ssh", default="ssh", metavar="COMMAND", help="The command that reaches a host."),
-    _option("--address", metavar="IP", help="This machine's address as the hosts see it, if it is not found."),
-)  # fmt: skip
+    click.option(
+        "--workers", type=click.IntRange(min=1), metavar="N", help="Run on N SCOOP workers."
+    ),
+    click.option(
+        "--hosts",
+        type=click.Path(path_type=Path),
+        metavar="FILE",
+        help="Run on these hosts, one on each line: name [workers] [python=PATH].",
+    ),
+    click.option(
+        "--ssh", default="ssh", metavar="COMMAND", help="The command that reaches a host."
+    ),
+    click.option(
+        "--address",
+        metavar="IP",
+        help="This machine's address as the hosts see it, if it is not found.",
+    ),
+)
 
 SEARCH = together(
-    _option("--algorithm", type=click.Choice(ALGORITHMS, case_sensitive=False), help="[default: auto]"),
-    _option("--seed", type=click.IntRange(min=0), metavar="N", help="[default: 1]"),
-    _option("--population", type=click.IntRange(min=2), metavar="N", help="[default: the algorithm's]"),
-    _option("--generations", type=click.IntRange(min=0), metavar="N", help="[default: the paper's; auto stops when progress does]"),
-    _option("--evaluations", type=click.IntRange(min=2), metavar="N", help="The most plans to evaluate in each run."),
-    _option("--runs", type=click.IntRange(min=1), metavar="N", help="Independent runs, with consecutive seeds."),
-    _option("--islands", type=click.IntRange(min=1), metavar="N", help="Populations in each run, which exchange their best plans."),
-    _option("--scenario", type=click.IntRange(1, 3), metavar="1|2|3", help="One of the garment paper's presets for fbga."),
-    _option("--set", "settings", multiple=True, type=Parsed("NAME=VALUE", _setting), help="An option of the algorithm, such as cxpb=0.9. Repeatable."),
-    _option("--hybrid", is_flag=True, help="Let the solver seed and polish the search. Every output then says so."),
-    _option("--resume", is_flag=True, help="Go on from the checkpoint in --out."),
-)  # fmt: skip
+    click.option(
+        "--algorithm", type=click.Choice(ALGORITHMS, case_sensitive=False), help="[default: auto]"
+    ),
+    click.option("--seed", type=click.IntRange(min=0), metavar="N", help="[default: 1]"),
+    click.option(
+        "--population", type=click.IntRange(min=2), metavar="N", help="[default: the algorithm's]"
+    ),
+    click.option(
+        "--generations",
+        type=click.IntRange(min=0),
+        metavar="N",
+        help="[default: the paper's; auto stops when progress does]",
+    ),
+    click.option(
+        "--evaluations",
+        type=click.IntRange(min=2),
+        metavar="N",
+        help="The most plans to evaluate in each run.",
+    ),
+    click.option(
+        "--runs",
+        type=click.IntRange(min=1),
+        metavar="N",
+        help="Independent runs, with consecutive seeds.",
+    ),
+    click.option(
+        "--islands",
+        type=click.IntRange(min=1),
+        metavar="N",
+        help="Populations in each run, which exchange their best plans.",
+    ),
+    click.option(
+        "--scenario",
+        type=click.IntRange(1, 3),
+        metavar="1|2|3",
+        help="One of the garment paper's presets for fbga.",
+    ),
+    click.option(
+        "--set",
+        "settings",
+        multiple=True,
+        type=Parsed("NAME=VALUE", _setting),
+        help="An option of the algorithm, such as cxpb=0.9. Repeatable.",
+    ),
+    click.option(
+        "--hybrid",
+        is_flag=True,
+        help="Let the solver seed and polish the search. Every output then says so.",
+    ),
+    click.option("--resume", is_flag=True, help="Go on from the checkpoint in --out."),
+)

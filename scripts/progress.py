@@ -5,11 +5,11 @@ from typing import Any, Self
 
 from deap_fuzzy.scripts.output import printable
 from deap_fuzzy.search.optimize import Progress
-from deap_fuzzy.verification.reporting.sentences import amount
+from deap_fuzzy.verification.reporting.phrases import amount
 
 
 class Display:
-    """`searching` and `stage` are the callbacks for the library; both are None without a terminal."""
+    """`searching` and `stage` are the library's callbacks, or None without a terminal."""
 
     def __init__(self) -> None:
         self._bar: Any = None

@@ -26,7 +26,9 @@ def columns(order, corners, weight):
 
 
 def standing(order, values, weights):
-    return tuple(c for value, w in zip(values, weights, strict=True) for c in columns(order, value, w))
+    return tuple(
+        c for value, w in zip(values, weights, strict=True) for c in columns(order, value, w)
+    )
 
 
 def _pairs(order, mine, theirs):
@@ -72,7 +74,9 @@ class SmallModel:
             gaps = rng.choice([(0, 0, 0), (0, 2, 0), (0, 4, 0), (1, 0, 1), (1, 0, 2), (1, 2, 1)])
             return [unit * scale * (start + sum(gaps[:n])) for n in range(4)]
 
-        self.bounds = [(low := rng.choice([0, 0, -1, -2]), low + rng.randint(1, 3)) for _ in range(size)]
+        self.bounds = [
+            (low := rng.choice([0, 0, -1, -2]), low + rng.randint(1, 3)) for _ in range(size)
+        ]
         self.weights = [rng.choice([1, -1]) for _ in range(objectives)]
         self.objectives = [[coefficient() for _ in range(size + 1)] for _ in range(objectives)]
         inside = [rng.randint(*bound) for bound in self.bounds]
@@ -80,18 +84,25 @@ class SmallModel:
         for sense in rng.choices(["<=", ">=", "="], [4, 4, 1], k=rng.randint(0, 2)):
             row = [unit * rng.randint(-4, 4) for _ in range(size)]
             slack = {"<=": 1, ">=": -1, "=": 0}[sense] * unit * rng.randint(0, 5)
-            self.rows.append((row, sense, sum(a * x for a, x in zip(row, inside, strict=True)) + slack))
+            self.rows.append(
+                (row, sense, sum(a * x for a, x in zip(row, inside, strict=True)) + slack)
+            )
         self.plans = list(product(*(range(low, high + 1) for low, high in self.bounds)))
         self.feasible = {plan: self.standing(plan) for plan in self.plans if self.meets_rows(plan)}
 
     def meets_rows(self, plan):
-        sides = [(sum(a * x for a, x in zip(row, plan, strict=True)), s, b) for row, s, b in self.rows]
+        sides = [
+            (sum(a * x for a, x in zip(row, plan, strict=True)), s, b) for row, s, b in self.rows
+        ]
         return all({"<=": left <= b, ">=": left >= b, "=": left == b}[s] for left, s, b in sides)
 
     def standing(self, plan):
         values = [
             [
-                sum(c[n if x >= 0 else 3 - n] * x for c, x in zip(coefficients, (*plan, 1), strict=True))
+                sum(
+                    c[n if x >= 0 else 3 - n] * x
+                    for c, x in zip(coefficients, (*plan, 1), strict=True)
+                )
                 for n in range(4)
             ]
             for coefficients in self.objectives
@@ -106,7 +117,9 @@ class SmallModel:
         return {own for plan, own in self.feasible.items() if not self.dominators(plan)}
 
     def gap(self, plan):
-        ideal = [min(column[0] for column in same) for same in zip(*self.feasible.values(), strict=True)]
+        ideal = [
+            min(column[0] for column in same) for same in zip(*self.feasible.values(), strict=True)
+        ]
         gains = [0]
         for rival in self.dominators(plan):
             pairs = _pairs(self.order, self.feasible[rival], self.feasible[plan])
@@ -121,10 +134,16 @@ class SmallModel:
 
     def model(self):
         problem = LinearProblem()
-        names = [problem.add_variable(f"x{n}", *b, "integer").name for n, b in enumerate(self.bounds)]
-        for n, (weight, (*own, constant)) in enumerate(zip(self.weights, self.objectives, strict=True)):
+        names = [
+            problem.add_variable(f"x{n}", *b, "integer").name for n, b in enumerate(self.bounds)
+        ]
+        for n, (weight, (*own, constant)) in enumerate(
+            zip(self.weights, self.objectives, strict=True)
+        ):
             terms = dict(zip(names, map(as_number, own), strict=True))
             problem.add_objective(f"f{n}", weight, terms, as_number(constant))
         for n, (row, sense, side) in enumerate(self.rows):
-            problem.add_row(f"r{n}", dict(zip(names, map(float, row), strict=True)), sense, float(side))
+            problem.add_row(
+                f"r{n}", dict(zip(names, map(float, row), strict=True)), sense, float(side)
+            )
         return problem.build()

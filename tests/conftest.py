@@ -7,7 +7,11 @@ from hypothesis import HealthCheck, settings
 from deap_fuzzy import models
 
 settings.register_profile(
-    "seeded", derandomize=True, database=None, deadline=None, max_examples=60,
+    "seeded",
+    derandomize=True,
+    database=None,
+    deadline=None,
+    max_examples=60,
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")

@@ -16,7 +16,17 @@ from deap_fuzzy import IntervalFitness
 ROOT = Path(__file__).parents[1]
 DATA = ROOT / "tests" / "data"
 COMMAND = [sys.executable, "-P", "-m", "deap_fuzzy.scripts"]
-ORDERS = ["likely", "optimistic", "pessimistic", "hurwicz:0.25", "expected:0.75", "lr", "cw", "three-point", "certain"]
+ORDERS = [
+    "likely",
+    "optimistic",
+    "pessimistic",
+    "hurwicz:0.25",
+    "expected:0.75",
+    "lr",
+    "cw",
+    "three-point",
+    "certain",
+]
 
 needs_public = pytest.mark.skipif(not public.FOLDER.is_dir(), reason="no public instances here")
 

@@ -15,7 +15,9 @@ from tests.support import ROOT, individual_class, places, population
 TABLE = {
     name: verdict
     for names, verdict in re.findall(
-        r"^\| (`.*?) \| (works|replaced) \|", (ROOT / "docs" / "deap-tools.md").read_text(), re.MULTILINE
+        r"^\| (`.*?) \| (works|replaced) \|",
+        (ROOT / "docs" / "deap-tools.md").read_text(),
+        re.MULTILINE,
     )
     for name in re.findall(r"`(\w+)`", names)
 }
@@ -91,19 +93,31 @@ CHECKS = {
     "selBest": lambda: tools.selBest(ranked(), 4) == [[3], [2], [1], [0]],
     "selWorst": lambda: tools.selWorst(ranked(), 4) == [[0], [1], [2], [3]],
     "selTournament": lambda: tools.selTournament(ranked(), 2, 99) == [[3], [3]],
-    "selDoubleTournament": lambda: tools.selDoubleTournament(ranked(), 2, 99, 1, True) == [[3], [3]],
+    "selDoubleTournament": lambda: (
+        tools.selDoubleTournament(ranked(), 2, 99, 1, True) == [[3], [3]]
+    ),
     "selRoulette": lambda: 0 not in places(tools.selRoulette(ranked(), 99)),
-    "selStochasticUniversalSampling": lambda: 0 not in places(tools.selStochasticUniversalSampling(ranked(), 99)),
+    "selStochasticUniversalSampling": lambda: (
+        0 not in places(tools.selStochasticUniversalSampling(ranked(), 99))
+    ),
     "selLexicase": lambda: set(places(tools.selLexicase(front_of_two(), 99))) == {0, 1},
     "selEpsilonLexicase": lambda: set(places(tools.selEpsilonLexicase(ranked(), 99, 1))) == {2, 3},
-    "selAutomaticEpsilonLexicase": lambda: set(places(tools.selAutomaticEpsilonLexicase(ranked(), 99))) == {2, 3},
+    "selAutomaticEpsilonLexicase": lambda: (
+        set(places(tools.selAutomaticEpsilonLexicase(ranked(), 99))) == {2, 3}
+    ),
     "selNSGA2": lambda: places(tools.selNSGA2(front_of_two(), 2, nd="log")) == [0, 1],
     "selNSGA3": lambda: places(tools.selNSGA3(front_of_two(), 2, POINTS)) == [0, 1],
-    "selNSGA3WithMemory": lambda: places(tools.selNSGA3WithMemory(POINTS)(front_of_two(), 2)) == [0, 1],
+    "selNSGA3WithMemory": lambda: (
+        places(tools.selNSGA3WithMemory(POINTS)(front_of_two(), 2)) == [0, 1]
+    ),
     "selSPEA2": lambda: places(tools.selSPEA2(front_of_two(), 3)) == [0, 1, 2],
     "selTournamentDCD": lambda: tools.selTournamentDCD(ranked(), 5, tournsize=99) == [[3]] * 5,
-    "sortNondominated": lambda: list(map(places, tools.sortNondominated(front_of_two(), 3))) == [[0, 1], [2]],
-    "sortLogNondominated": lambda: places(tools.sortLogNondominated(front_of_two(), 4, True)) == [0, 1],
+    "sortNondominated": lambda: (
+        list(map(places, tools.sortNondominated(front_of_two(), 3))) == [[0, 1], [2]]
+    ),
+    "sortLogNondominated": lambda: (
+        places(tools.sortLogNondominated(front_of_two(), 4, True)) == [0, 1]
+    ),
     "hypervolume": lambda: tools.hypervolume(front_of_two()[:3]) == 2,
     "HallOfFame": lambda: kept(tools.HallOfFame(2), ranked()) == [2, 3],
     "ParetoFront": lambda: kept(tools.ParetoFront(), front_of_two()) == [0, 1],
@@ -112,20 +126,40 @@ CHECKS = {
     "Statistics": lambda: compiled(tools),
     "MultiStatistics": lambda: compiled(tools, multi=True),
     "DeltaPenalty": lambda: penalised(tools.DeltaPenalty(lambda _: False, -9, lambda _: 1)) == -10,
-    "ClosestValidPenalty": lambda: penalised(tools.ClosestValidPenalty(lambda _: False, list, 2, lambda *_: 1)) == Interval(-1, 1),
+    "ClosestValidPenalty": lambda: (
+        penalised(tools.ClosestValidPenalty(lambda _: False, list, 2, lambda *_: 1))
+        == Interval(-1, 1)
+    ),
     "migRing": migrated,
     "eaSimple": lambda: climbs(partial(algorithms.eaSimple, **RATES)),
-    "eaMuPlusLambda": lambda: climbs(partial(algorithms.eaMuPlusLambda, mu=20, lambda_=20, **RATES)),
-    "eaMuCommaLambda": lambda: climbs(partial(algorithms.eaMuCommaLambda, mu=20, lambda_=40, **RATES)),
-    "eaGenerateUpdate": lambda: climbs(lambda _, toolbox, **rest: algorithms.eaGenerateUpdate(toolbox, **rest)),
+    "eaMuPlusLambda": lambda: climbs(
+        partial(algorithms.eaMuPlusLambda, mu=20, lambda_=20, **RATES)
+    ),
+    "eaMuCommaLambda": lambda: climbs(
+        partial(algorithms.eaMuCommaLambda, mu=20, lambda_=40, **RATES)
+    ),
+    "eaGenerateUpdate": lambda: climbs(
+        lambda _, toolbox, **rest: algorithms.eaGenerateUpdate(toolbox, **rest)
+    ),
 }
 
 
 def test_the_table_lists_everything_in_deap_that_reads_a_fitness():
-    modules = (deap_tools.selection, deap_tools.emo, deap_tools.support, deap_tools.constraint, deap_tools.migration, deap_tools.indicator)
+    modules = (
+        deap_tools.selection,
+        deap_tools.emo,
+        deap_tools.support,
+        deap_tools.constraint,
+        deap_tools.migration,
+        deap_tools.indicator,
+    )
     names = {name for module in modules for name in module.__all__ if "Penality" not in name}
     names |= {name for name in dir(deap_algorithms) if name.startswith("ea")}
-    assert names - {"uniform_reference_points"} == set(CHECKS) == set(TABLE) - {"cxOnePoint", "cxTwoPoint"}
+    assert (
+        names - {"uniform_reference_points"}
+        == set(CHECKS)
+        == set(TABLE) - {"cxOnePoint", "cxTwoPoint"}
+    )
 
 
 @pytest.mark.parametrize("name", CHECKS)

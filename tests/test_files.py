@@ -65,8 +65,21 @@ def saved(tmp_path):
 
 
 def numbers_of(model):
-    arrays = [points_of(o.coefficients) for o in model.objectives] + [model.rows.matrix.toarray(), model.rows.upper]
-    return np.concatenate([np.ravel(a) for a in (*arrays, *model.variables.whole_bounds(), model.weights, model.variables.integer)])
+    arrays = [points_of(o.coefficients) for o in model.objectives] + [
+        model.rows.matrix.toarray(),
+        model.rows.upper,
+    ]
+    return np.concatenate(
+        [
+            np.ravel(a)
+            for a in (
+                *arrays,
+                *model.variables.whole_bounds(),
+                model.weights,
+                model.variables.integer,
+            )
+        ]
+    )
 
 
 @pytest.mark.parametrize(
@@ -77,13 +90,50 @@ def numbers_of(model):
         ("a.csv", TABLE.replace("\n", "\r").encode("utf-16")),
         ("a.tsv", joined("\t").encode("utf-16-be")),
         ("a.csv", joined(",")),  # brackets unquoted
-        ("a.csv", joined(";", lambda cell: cell.replace(",", ";").replace(".", ",")).replace("230000", "230.000")),
-        ("a.csv", "sep=;\n" + joined(";", lambda cell: cell.replace(".", ",")).replace("1500", "1\u202f500")),
-        ("a.csv", TABLE.replace("230000", '"2,30,000"').replace("1500", '"1,500"').replace("1100", '"1,100"')),
-        ("a.csv", "Tea plan, March\n\n" + "\n,,\n".join(f",{line}," for line in TABLE.splitlines()) + "\n,Source: ledger"),
-        ("a.CSV", TABLE.upper().replace("MAX", "Maximize").replace("<=", "≤").replace(",1", ",  1")),
-        ("a.csv", TABLE.replace('"[28, 38]"', "33 ± 5").replace('"[94, 114]"', "94..114").replace("[12, 22]", "[12,22]").replace("[24, 36]", "30 +/- 20%")),
-        ("a.xlsx", workbook([["Title"], [], *([float(c) if c[:1].isdigit() else c for c in row] for row in ROWS)])),
+        (
+            "a.csv",
+            joined(";", lambda cell: cell.replace(",", ";").replace(".", ",")).replace(
+                "230000", "230.000"
+            ),
+        ),
+        (
+            "a.csv",
+            "sep=;\n"
+            + joined(";", lambda cell: cell.replace(".", ",")).replace("1500", "1\u202f500"),
+        ),
+        (
+            "a.csv",
+            TABLE.replace("230000", '"2,30,000"')
+            .replace("1500", '"1,500"')
+            .replace("1100", '"1,100"'),
+        ),
+        (
+            "a.csv",
+            "Tea plan, March\n\n"
+            + "\n,,\n".join(f",{line}," for line in TABLE.splitlines())
+            + "\n,Source: ledger",
+        ),
+        (
+            "a.CSV",
+            TABLE.upper().replace("MAX", "Maximize").replace("<=", "≤").replace(",1", ",  1"),
+        ),
+        (
+            "a.csv",
+            TABLE.replace('"[28, 38]"', "33 ± 5")
+            .replace('"[94, 114]"', "94..114")
+            .replace("[12, 22]", "[12,22]")
+            .replace("[24, 36]", "30 +/- 20%"),
+        ),
+        (
+            "a.xlsx",
+            workbook(
+                [
+                    ["Title"],
+                    [],
+                    *([float(c) if c[:1].isdigit() else c for c in row] for row in ROWS),
+                ]
+            ),
+        ),
         ("a.toml", TOML.replace("\n", "\r\n").encode("utf-16")),
         ("a.toml", TOML.replace('"max"', '"Maximise"').replace('"<="', '"≤"').encode("utf-8-sig")),
     ],
@@ -102,20 +152,26 @@ def test_a_code_page_is_guessed_aloud(saved, name, encoding):
 
 def test_names_in_any_script_match_however_they_are_composed(saved):
     model = models.load(saved("a.csv", "name,sense,thé,紅茶,rhs\ngain,max,1,2,\nroom,<=,,1,4"))
-    plans = saved("plans.csv", unicodedata.normalize("NFD", "Best plans\nnote;紅茶; THÉ \nfirst;1,5;2\n"))
+    plans = saved(
+        "plans.csv", unicodedata.normalize("NFD", "Best plans\nnote;紅茶; THÉ \nfirst;1,5;2\n")
+    )
     assert models.read_plans(plans, model).x.tolist() == [[2, 1.5]]
     assert model.rows.matrix.toarray().tolist() == [[0, 1]]
 
 
 def test_an_ambiguous_cell_is_named_until_the_user_settles_it(saved):
     path = saved("a.csv", "name;sense;x;rhs\ngain;max;(20; 22; 25);\nroom;<=;1;1.500")
-    with pytest.raises(InputError, match=r"a.csv: row 3, column D \(rhs\): '1.500' is ambiguous.*1.5 or 1500"):
+    with pytest.raises(
+        InputError, match=r"a.csv: row 3, column D \(rhs\): '1.500' is ambiguous.*1.5 or 1500"
+    ):
         models.load(path)
     assert [models.load(path, decimal=mark).rows.upper[0] for mark in ".,"] == [1.5, 1500]
 
 
 def test_a_plans_bounds_settle_a_thousands_separator_aloud(saved, tea):
-    path = saved("plans.csv", 'bop,bop_small,broken_pekoe,orange_fanning,pekoe_dust\n"1,000",35,15,8,800.125')
+    path = saved(
+        "plans.csv", 'bop,bop_small,broken_pekoe,orange_fanning,pekoe_dust\n"1,000",35,15,8,800.125'
+    )
     with pytest.warns(InputWarning, match="'1,000' is ambiguous"):
         assert models.read_plans(path, tea).x.tolist() == [[800.125, 8, 15, 35, 1000]]
 
@@ -123,7 +179,11 @@ def test_a_plans_bounds_settle_a_thousands_separator_aloud(saved, tea):
 def test_stated_objective_values_are_checked_to_their_digits(saved):
     model = models.load(saved("a.csv", "name,sense,x,rhs\ngain,max,1.2345,\nroom,<=,1,1"))
     plans = models.read_plans(saved("plans.csv", "x,gain\n1,1.23\n1,1.25\n1,n/a"), model)
-    assert [verdict.misreported for verdict in verify(model, plans).verdicts] == [{}, {"gain": 1.25}, {}]
+    assert [verdict.misreported for verdict in verify(model, plans).verdicts] == [
+        {},
+        {"gain": 1.25},
+        {},
+    ]
 
 
 def changed_cell(value):
@@ -142,7 +202,11 @@ def changed_cell(value):
         ("a.csv", TABLE.replace("machine_2", "budget"), "row 6: .*'budget' is used twice"),
         ("a.csv", TABLE.replace("max", "maximze"), r"row 2, column B.*did you mean 'maximize'"),
         ("a.csv", TABLE.replace("sense", "sence"), "'sence' meant to be 'sense'"),
-        ("a.csv", TABLE.replace("[28, 38]", "[38, 28]"), r"row 2, column C \(pekoe_dust\).*reversed"),
+        (
+            "a.csv",
+            TABLE.replace("[28, 38]", "[38, 28]"),
+            r"row 2, column C \(pekoe_dust\).*reversed",
+        ),
         ("a.csv", TABLE.replace("118", "nan"), "row 4, column C.*'nan' is not a number"),
         ("a.csv", TABLE.replace("0.45,", "0,45,"), "row 7, column I.*no column heading"),
         ("a.csv", TABLE.replace(",230000", ","), "row 4, column H.*missing"),
@@ -150,8 +214,16 @@ def changed_cell(value):
         ("a.xlsx", changed_cell("=100+18"), "row 4, column C.*=100.18 has no stored value"),
         ("a.xlsx", changed_cell(datetime.date(2020, 1, 5)), "row 4, column C.*date"),
         ("a.xlsx", changed_cell("#DIV/0!"), "row 4, column C.*error"),
-        ("a.toml", TOML.replace("{ pekoe_dust = 118", "{ pekoe_dost = 118"), "budget.*did you mean 'pekoe_dust'"),
-        ("a.toml", TOML.replace("rhs = 130", "rsh = 130"), "constraints.machine_1: unknown key 'rsh'"),
+        (
+            "a.toml",
+            TOML.replace("{ pekoe_dust = 118", "{ pekoe_dost = 118"),
+            "budget.*did you mean 'pekoe_dust'",
+        ),
+        (
+            "a.toml",
+            TOML.replace("rhs = 130", "rsh = 130"),
+            "constraints.machine_1: unknown key 'rsh'",
+        ),
         ("a.toml", TOML.replace("machine_2]", "machine_1]"), "used twice.*machine_1"),
         ("a.toml", TOML.replace("rhs = 130", "rhs = nan"), "machine_1.rhs: nan holds NaN"),
         ("a.toml", TOML.replace("rhs = 130", "rhs = true"), "machine_1.rhs: expected a number"),
@@ -173,8 +245,16 @@ def test_an_error_names_the_file_the_place_and_the_cause(saved, name, contents, 
 
 @pytest.mark.parametrize(
     ("contents", "message"),
-    [("x,why\n1,2", "no column for y"), ("x,y,X\n1,2,3\n", None), ("x,y,x\n1,2,3", "duplicate"), ("x,y\n1,", "row 2, column B .*empty"),
-     ("x,y\n", "no plans"), ("x,y\n1,2..3", "cannot be uncertain"), ("x,y\n1,2,5", "more cells"), ("x,y\n1,oops", "not a number")],
+    [
+        ("x,why\n1,2", "no column for y"),
+        ("x,y,X\n1,2,3\n", None),
+        ("x,y,x\n1,2,3", "duplicate"),
+        ("x,y\n1,", "row 2, column B .*empty"),
+        ("x,y\n", "no plans"),
+        ("x,y\n1,2..3", "cannot be uncertain"),
+        ("x,y\n1,2,5", "more cells"),
+        ("x,y\n1,oops", "not a number"),
+    ],
 )
 def test_errors_in_a_plans_table(saved, contents, message):
     model = models.load(saved("a.csv", "name,sense,x,y\ngain,max,1,2"))
@@ -215,7 +295,10 @@ def test_each_written_form_is_the_same_model(case, suffix, tmp_path):
     path, original = tmp_path / f"{case}.{suffix}", models.load(case)
     models.write_case(case, path)
     copy = models.load(path)
-    assert numbers_of(copy) == pytest.approx(numbers_of(original), rel=1e-14) and copy.goals == original.goals
+    assert (
+        numbers_of(copy) == pytest.approx(numbers_of(original), rel=1e-14)
+        and copy.goals == original.goals
+    )
     assert suffix != "toml" or fingerprint(copy) == fingerprint(original)
     with pytest.raises(InputError, match="exists already"):
         models.write_case(case, path)
@@ -223,7 +306,11 @@ def test_each_written_form_is_the_same_model(case, suffix, tmp_path):
 
 @pytest.mark.parametrize("suffix", ["mps", "lp"])
 def test_the_exported_equivalent_has_the_same_optimum(garments, saved, suffix, tmp_path):
-    awkward = models.load(saved("a.csv", "name,sense,e1,a b,a-b,rhs\ngain,max,1,2,3,\nend,<=,1,1,2,4"))
+    awkward = models.load(
+        saved("a.csv", "name,sense,e1,a b,a-b,rhs\ngain,max,1,2,3,\nend,<=,1,1,2,4")
+    )
     for model, optimum in ((garments, 152109.21), (awkward, 8)):
         models.export(model, tmp_path / f"crisp.{suffix}", overwrite=True)
-        assert exact(models.load(tmp_path / f"crisp.{suffix}")).objectives[0][0] == pytest.approx(optimum)
+        assert exact(models.load(tmp_path / f"crisp.{suffix}")).objectives[0][0] == pytest.approx(
+            optimum
+        )

@@ -1,7 +1,16 @@
 import numpy as np
 import pytest
 
-from deap_fuzzy import FunctionModel, Goal, InputError, Interval, LinearProblem, Triangular, decisions, optimize
+from deap_fuzzy import (
+    FunctionModel,
+    Goal,
+    InputError,
+    Interval,
+    LinearProblem,
+    Triangular,
+    decisions,
+    optimize,
+)
 from deap_fuzzy.verification import exact, exact_max_min, soft_model, verify
 
 
@@ -9,7 +18,7 @@ def test_expressions_collect_terms_and_swap_ends_for_negative_values():
     problem = LinearProblem()
     x, y = problem.add_variable("x", None), problem.add_variable("y")
     problem.minimize(Interval(1, 2) * x - (y - 4) / 2 + np.float64(3) * y + Triangular(0, 1, 2))
-    problem += 3 >= x - y + 1, "row"
+    problem += x - y + 1 <= 3, "row"
     model = problem.build()
     assert model.objective_values(np.array([[-1, 2]]))[0][0].points == (5, 6, 7, 8)
     assert model.violations([[5, 2], [4, 2]]) == [{"row": 1}, {}]
@@ -101,7 +110,9 @@ PLANS = np.arange(11.0)[:, None]
 
 def test_max_min_follows_goals_and_importance():
     assert decisions.max_min(LINE, PLANS).x == [5]
-    keen = decisions.max_min(LINE, PLANS, [Goal("profit", 10, 0), Goal("cost", 0, 10, importance=0.25)])
+    keen = decisions.max_min(
+        LINE, PLANS, [Goal("profit", 10, 0), Goal("cost", 0, 10, importance=0.25)]
+    )
     assert (keen.x[0], keen.satisfaction) == pytest.approx((8, 0.8))
 
 
@@ -120,13 +131,20 @@ def test_the_fuzzy_q_core():
 
 @pytest.mark.parametrize(
     "function",
-    [lambda x: (x[:, 0], x[:, 1] + 1), lambda x: x + np.array([0, 1]), lambda x: (x + np.array([0, 1])).T, lambda x: [x[:, 0], Interval(0, 2) + x[:, 1]]],
+    [
+        lambda x: (x[:, 0], x[:, 1] + 1),
+        lambda x: x + np.array([0, 1]),
+        lambda x: (x + np.array([0, 1])).T,
+        lambda x: [x[:, 0], Interval(0, 2) + x[:, 1]],
+    ],
 )
 @pytest.mark.parametrize("count", [1, 2, 3])
 def test_a_vectorised_function_may_return_rows_or_columns(function, count):
     x = np.arange(2.0 * count).reshape(count, 2)
     values = FunctionModel(function, (1, 1), [(0, 9)] * 2, vectorized=True).objective_values(x)
-    assert np.array_equal([getattr(value, "centre", value) for value in values], (x + np.array([0, 1])).T)
+    assert np.array_equal(
+        [getattr(value, "centre", value) for value in values], (x + np.array([0, 1])).T
+    )
 
 
 @pytest.mark.parametrize(
@@ -145,4 +163,7 @@ def test_a_vectorised_function_may_return_rows_or_columns(function, count):
 )
 def test_mistakes_in_a_function_model(arguments, message):
     with pytest.raises(InputError, match=message):
-        optimize(FunctionModel(**{"objectives": sum, "weights": (1,), "bounds": [(0, 1)]} | arguments), generations=1)
+        optimize(
+            FunctionModel(**{"objectives": sum, "weights": (1,), "bounds": [(0, 1)]} | arguments),
+            generations=1,
+        )

@@ -9,13 +9,27 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from deap_fuzzy import (
-    AlphaCuts, BiFuzzy, InputError, Interval, Trapezoidal, Triangular, acceptability, credibility,
-    narrowed, necessity, possibility, stack,
+    AlphaCuts,
+    BiFuzzy,
+    InputError,
+    Interval,
+    Trapezoidal,
+    Triangular,
+    acceptability,
+    credibility,
+    narrowed,
+    necessity,
+    possibility,
+    stack,
 )
 
 SAMPLES = [
-    Interval(1, 2), Triangular(1, 2, 4), Trapezoidal(1, 2, 3, 5), BiFuzzy((1, 2, 3), 1, 2),
-    Interval([1, 2], [3, 4]), Triangular(1, 2, 4) ** 2,
+    Interval(1, 2),
+    Triangular(1, 2, 4),
+    Trapezoidal(1, 2, 3, 5),
+    BiFuzzy((1, 2, 3), 1, 2),
+    Interval([1, 2], [3, 4]),
+    Triangular(1, 2, 4) ** 2,
 ]
 reals = st.floats(-50, 50).map(lambda value: round(value, 3))
 shares = st.floats(0, 1)
@@ -40,7 +54,9 @@ levels = st.sampled_from([0.0, 0.25, 0.5, 1.0])
 positive = numbers(st.floats(0.1, 9))
 
 
-@pytest.mark.parametrize("function", [operator.add, operator.sub, operator.mul, np.minimum, np.maximum])
+@pytest.mark.parametrize(
+    "function", [operator.add, operator.sub, operator.mul, np.minimum, np.maximum]
+)
 @given(numbers(), numbers(), levels, shares, shares)
 def test_binary_operations_enclose_every_value(function, a, b, level, s, t):
     x, y = inside(a.cut(level), s), inside(b.cut(level), t)
@@ -58,8 +74,18 @@ def test_quotients_and_powers_enclose_every_value(function, a, b, level, s, t):
 
 @pytest.mark.parametrize(
     "function",
-    [np.exp, np.abs, np.sin, np.cos, np.tanh, np.square, lambda v: v**3, lambda v: v**4,
-     lambda v: np.log(abs(v) + 1), lambda v: np.sqrt(abs(v))],
+    [
+        np.exp,
+        np.abs,
+        np.sin,
+        np.cos,
+        np.tanh,
+        np.square,
+        lambda v: v**3,
+        lambda v: v**4,
+        lambda v: np.log(abs(v) + 1),
+        lambda v: np.sqrt(abs(v)),
+    ],
 )
 @given(numbers(), levels)
 def test_a_function_gives_its_true_range(function, a, level):
@@ -89,10 +115,19 @@ def test_products_of_arrays_enclose_sampled_values(shape):
     lows = rng.normal(size=shape), rng.normal(size=3), rng.normal(size=(3, 5))
     a, vector, matrix = (Interval(low, low + 1) for low in lows)
     x, y, z = (low + rng.random(low.shape) for low in lows)
-    pairs = [(a @ vector, x @ y), (x @ vector, x @ y), (a @ y, x @ y), (np.dot(a, matrix), x @ z),
-             (x @ matrix, x @ z), (vector @ matrix, y @ z), ((a * vector).sum(axis=-1), x @ y),
-             (np.prod(a, axis=0), x.prod(axis=0)), (np.linalg.norm(a), np.linalg.norm(x)),
-             (a.T.max(axis=0), x.T.max(axis=0)), (np.cumsum(a), np.cumsum(x))]
+    pairs = [
+        (a @ vector, x @ y),
+        (x @ vector, x @ y),
+        (a @ y, x @ y),
+        (np.dot(a, matrix), x @ z),
+        (x @ matrix, x @ z),
+        (vector @ matrix, y @ z),
+        ((a * vector).sum(axis=-1), x @ y),
+        (np.prod(a, axis=0), x.prod(axis=0)),
+        (np.linalg.norm(a), np.linalg.norm(x)),
+        (a.T.max(axis=0), x.T.max(axis=0)),
+        (np.cumsum(a), np.cumsum(x)),
+    ]
     for result, value in pairs:
         assert result.shape == value.shape
         assert np.all((result.lo <= value) & (value <= result.hi))

@@ -53,7 +53,9 @@ def test_sorting_equals_the_definition(order, drawn):
     individuals = individuals_of(order, *drawn)
     for sort in (tools.sortNondominated, deap_tools.sortNondominated):
         assert list(map(places, sort(individuals, len(values)))) == expected
-    columns = [stack(same) for same in zip(*(one.fitness.values for one in individuals), strict=True)]
+    columns = [
+        stack(same) for same in zip(*(one.fitness.values for one in individuals), strict=True)
+    ]
     keys = Keys.of(columns, weights, as_order(order), np.array(violations, float))
     assert [np.flatnonzero(ranks(keys) == n).tolist() for n in range(len(expected))] == expected
     assert first_front(keys).tolist() == expected[0]
@@ -73,7 +75,9 @@ def test_dominance_is_irreflexive_transitive_and_agrees_with_comparison(order, d
 @given(st.lists(st.tuples(*[st.sampled_from([-2, 0, 0.5, 3, 1e9])] * 3), min_size=1, max_size=25))
 def test_without_width_the_fronts_are_deaps(order, values):
     weights = (1.0, -1.0, -3.0)
-    theirs = deap_tools.sortNondominated(population(values, weights, base=base.Fitness), len(values))
+    theirs = deap_tools.sortNondominated(
+        population(values, weights, base=base.Fitness), len(values)
+    )
     ours = tools.sortNondominated(population(values, weights, order=order), len(values))
     assert list(map(places, ours)) == list(map(places, theirs))
 
@@ -95,15 +99,21 @@ def test_a_user_can_add_an_order():
         assert tools.selBest(individuals, 1) == [[1]]
 
 
-@pytest.mark.parametrize("twin_of", [base.Toolbox().clone, lambda one: pickle.loads(pickle.dumps(one))])
+@pytest.mark.parametrize(
+    "twin_of", [base.Toolbox().clone, lambda one: pickle.loads(pickle.dumps(one))]
+)
 def test_a_fitness_survives_whole(twin_of):
     values = (3, Interval(1, 2), Triangular(1, 2, 4))
     (one,) = population([values], (1.0, -2.0, 1.0), [0.5], base=FuzzyFitness, order="hurwicz:0.2")
     one.fitness.notes = ["kept"]
     twin = twin_of(one).fitness
     assert (twin.values, twin.violation, twin.notes) == (values, 0.5, ["kept"])
-    assert twin.wvalues == pytest.approx((3, -2 * 1.8, 1.6)) and {float} == set(map(type, twin.wvalues))
-    assert twin == one.fitness and hash(twin) == hash(one.fitness) and isinstance(twin, base.Fitness)
+    assert twin.wvalues == pytest.approx((3, -2 * 1.8, 1.6)) and {float} == set(
+        map(type, twin.wvalues)
+    )
+    assert (
+        twin == one.fitness and hash(twin) == hash(one.fitness) and isinstance(twin, base.Fitness)
+    )
     del twin.values
     assert one.fitness.valid and not twin.valid and twin.violation == 0
 

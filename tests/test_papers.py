@@ -34,7 +34,9 @@ def tea_front():
     rest = np.stack(np.meshgrid(*ranges), axis=-1).reshape(-1, 4)
     storage, budget = rest @ [65, 63, 74, 86], rest @ [112, 106, 100, 98]
     order = np.lexsort((-(rest @ profit[1:]), rest @ cost[1:]))
-    gains, costs, storage, budget = (a[order] for a in (rest @ profit[1:], rest @ cost[1:], storage, budget))
+    gains, costs, storage, budget = (
+        a[order] for a in (rest @ profit[1:], rest @ cost[1:], storage, budget)
+    )
 
     def staircase(gains, costs):
         keep = gains > np.append(-1, np.maximum.accumulate(gains)[:-1])
@@ -61,7 +63,9 @@ def test_tea_optima_and_front(tea):
     assert {*map(tuple, result.exact.points.round(3))} <= {*map(tuple, tea_front().round(3))}
     free = replace(tea.variables, lower=np.zeros(5), upper=np.full(5, np.inf))
     unbounded = exact(replace(tea, variables=free, objectives=tea.objectives[:1]))
-    assert unbounded.x.tolist() == [[886, 0, 0, 0, 1280]] and unbounded.exact.ideal["profit"] == 67638
+    assert (
+        unbounded.x.tolist() == [[886, 0, 0, 0, 1280]] and unbounded.exact.ideal["profit"] == 67638
+    )
 
 
 def test_tea_table_2_evaluates_as_printed_and_is_all_dominated(tea):
@@ -76,7 +80,9 @@ def test_tea_table_2_evaluates_as_printed_and_is_all_dominated(tea):
     assert (more.centre >= profit.centre).all() and (less.centre <= cost.centre).all()
     front = tea_front()
     rises = [-front[front[:, 1] <= limit, 0].min() for limit in cost.centre] / profit.centre - 1
-    assert 100 * rises.min() == pytest.approx(0.125, abs=5e-4) and round(100 * rises.max(), 2) == 1.48
+    assert (
+        100 * rises.min() == pytest.approx(0.125, abs=5e-4) and round(100 * rises.max(), 2) == 1.48
+    )
 
 
 def test_tea_table_3_evaluates_as_printed_and_overfills_the_store(tea):
@@ -103,7 +109,9 @@ def test_auto_on_tea(tea):
 
 def test_garment_optima(garments):
     result = exact(garments)
-    assert result.objectives[0][0].points == pytest.approx((137541.10, 152109.21, 171111.42), abs=0.006)
+    assert result.objectives[0][0].points == pytest.approx(
+        (137541.10, 152109.21, 171111.42), abs=0.006
+    )
     by_level = [row.likely for row in result.uncertainty["cost"]]
     assert by_level[::2] == pytest.approx([152015.21, 152109.21, 152203.21], abs=0.006)
     assert "dearer than the cheapest plan in all three scenarios" in str(result)
@@ -111,12 +119,20 @@ def test_garment_optima(garments):
 
 def test_garment_table_6(garments):
     result = verify(garments, models.published_plans("garments"))
-    assert result.objectives[0][0].points == pytest.approx((217216.34, 235063.58, 256432.12), abs=0.006)
-    broken = {name: excess for name, excess in result.verdicts[0].violations.items() if excess > 1.001}
+    assert result.objectives[0][0].points == pytest.approx(
+        (217216.34, 235063.58, 256432.12), abs=0.006
+    )
+    broken = {
+        name: excess for name, excess in result.verdicts[0].violations.items() if excess > 1.001
+    }
     assert broken.pop("final_backorder_jacket") + broken.pop("final_backorder_cardigan") == 676
     assert set(broken) == {
-        "balance_jacket_1", "balance_jacket_2", "balance_cardigan_2",
-        "final_inventory_jacket", "final_inventory_cardigan", "labour_balance_1",
+        "balance_jacket_1",
+        "balance_jacket_2",
+        "balance_cardigan_2",
+        "final_inventory_jacket",
+        "final_inventory_cardigan",
+        "labour_balance_1",
     }
     degrees = memberships(garments, result.objectives, garments.goals)
     assert (degrees.min(), degrees.max()) == pytest.approx((0.044, 0.79), abs=0.006)
@@ -125,7 +141,9 @@ def test_garment_table_6(garments):
 def test_garment_max_min_by_the_solver_and_by_the_search(garments):
     choice = exact_max_min(garments)
     assert choice.satisfaction == pytest.approx(0.663312, abs=1e-6)
-    assert garments.objective_values(choice.x[None])[0].likely[0] == pytest.approx(167035.65, abs=0.006)
+    assert garments.objective_values(choice.x[None])[0].likely[0] == pytest.approx(
+        167035.65, abs=0.006
+    )
     searched = optimize(decisions.compromise_model(garments, garments.goals), seed=1)
     assert searched.objectives[0][0] == pytest.approx(0.663312, abs=1e-6)
 
@@ -134,7 +152,11 @@ def test_garment_goals_can_be_changed_or_taken_from_the_payoff_table(garments):
     easier = garments.changed(goals=[Goal("upside", best=15000, worst=10000)])
     assert exact_max_min(easier).satisfaction > 0.7
     likely, upside, risk = payoff_goals(garments)
-    assert likely.best == pytest.approx(152109.21) and upside.best > upside.worst and risk.best < risk.worst
+    assert (
+        likely.best == pytest.approx(152109.21)
+        and upside.best > upside.worst
+        and risk.best < risk.worst
+    )
     assert 0 < exact_max_min(garments, (likely, upside, risk)).satisfaction < 1
 
 
@@ -169,11 +191,17 @@ def test_searches_on_biodiesel(biodiesel, algorithm, ratio, seed):
 
 def test_recycling_figures(recycling):
     prices = recycling.data.expected_prices
-    assert [prices[name] for name in ("material", "labour", "wear", "pollution")] == pytest.approx([6.25, 16.125, 2.175, 1.3])
+    assert [prices[name] for name in ("material", "labour", "wear", "pollution")] == pytest.approx(
+        [6.25, 16.125, 2.175, 1.3]
+    )
     result = verify(recycling, models.published_plans("recycling"))
     assert result.objectives[0][0] == pytest.approx(3293.88, abs=0.006)
     assert cost_by_equation_17(recycling, result.x) == pytest.approx(2466.20, abs=0.006)
-    assert (result.exact.status, result.verdicts[0].status, result.verdicts[0].gap) == ("bound", "undecided", None)
+    assert (result.exact.status, result.verdicts[0].status, result.verdicts[0].gap) == (
+        "bound",
+        "undecided",
+        None,
+    )
     assert 976 < result.exact.ideal["cost"] < 1315.73 and not result.exact.complete
     best_known = np.array([[1, 1, 3.8807, 14.8005, 0.0092, 0, 0, 14.8736, 0, 0]])
     assert recycling.objective_values(best_known)[0][0] == pytest.approx(1315.73, abs=0.02)

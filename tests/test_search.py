@@ -6,7 +6,15 @@ import numpy as np
 import pytest
 
 from benchmarks import public
-from deap_fuzzy import FunctionModel, InputError, Interrupted, Interval, LinearProblem, models, optimize
+from deap_fuzzy import (
+    FunctionModel,
+    InputError,
+    Interrupted,
+    Interval,
+    LinearProblem,
+    models,
+    optimize,
+)
 from deap_fuzzy.feasibility import edges
 from tests.support import hypervolume_ratio, needs_public
 
@@ -35,10 +43,15 @@ def test_zdt1_reaches_the_known_front():
 
 def test_a_constrained_mixed_integer_function():
     model = FunctionModel(
-        lambda x: (x[0] - 2.6) ** 2 + (x[1] - 1) ** 2, (-1,), [(-5, 5)] * 2,
-        constraints=[lambda x: x[0] + x[1] - 3.5], integer=[True, False],
+        lambda x: (x[0] - 2.6) ** 2 + (x[1] - 1) ** 2,
+        (-1,),
+        [(-5, 5)] * 2,
+        constraints=[lambda x: x[0] + x[1] - 3.5],
+        integer=[True, False],
     )
-    assert optimize(model, seed=1).x[0] == pytest.approx([2, 1], abs=1e-4)  # 0.36, against 0.41 at 3
+    assert optimize(model, seed=1).x[0] == pytest.approx(
+        [2, 1], abs=1e-4
+    )  # 0.36, against 0.41 at 3
 
 
 @pytest.mark.parametrize("algorithm", ALGORITHMS)
@@ -54,7 +67,11 @@ def test_free_negative_and_unbounded_variables(algorithm):
     result = optimize(problem, algorithm=algorithm, seed=1, population=60, generations=60)
     best = 2 * -41 + 1 - 3 * 29 + 1000
     assert not any(problem.build().violations(result.x))
-    assert best - 1e-6 <= result.objectives[0].likely[0] <= best + (1e-6 if algorithm == "auto" else 60)
+    assert (
+        best - 1e-6
+        <= result.objectives[0].likely[0]
+        <= best + (1e-6 if algorithm == "auto" else 60)
+    )
 
 
 @pytest.mark.parametrize("algorithm", ALGORITHMS)
@@ -70,7 +87,9 @@ def test_tiny_populations_and_fixed_variables(algorithm, population):
     problem = LinearProblem()
     problem.maximize(problem.add_variable("only", 3, 3, "integer"))
     for model in (problem, FunctionModel(sum, (1,), [(3, 3)])):
-        assert optimize(model, algorithm=algorithm, population=population, generations=25, islands=2).x.tolist() == [[3]]
+        assert optimize(
+            model, algorithm=algorithm, population=population, generations=25, islands=2
+        ).x.tolist() == [[3]]
 
 
 def test_a_large_model_is_searched_a_part_at_a_time(garments, monkeypatch):
@@ -101,8 +120,13 @@ def interrupt_after(generations):
 
 @pytest.mark.parametrize(
     ("case", "settings"),
-    [*(("garments", {"algorithm": name}) for name in ALGORITHMS), ("tea", {"islands": 3, "order": "certain"}),
-     ("noisy", {"runs": 2}), ("noisy", {"algorithm": "fbga"}), ("recycling", {"islands": 2})],
+    [
+        *(("garments", {"algorithm": name}) for name in ALGORITHMS),
+        ("tea", {"islands": 3, "order": "certain"}),
+        ("noisy", {"runs": 2}),
+        ("noisy", {"algorithm": "fbga"}),
+        ("recycling", {"islands": 2}),
+    ],
 )
 def test_a_resumed_run_equals_an_unbroken_one(case, settings, tmp_path):
     model = noisy_model() if case == "noisy" else models.load(case)
@@ -130,7 +154,10 @@ def test_a_checkpoint_of_anything_else_is_refused_by_name(tea, tmp_path):
     refused(tea, "another model")
     refused(noisy_model(shift=1.0), "another model")
     refused(noisy_model(), "seed 1, not 2", seed=2)
-    assert optimize(noisy_model(), checkpoint=path, resume=True, generations=4).runs[0].generations == 4
+    assert (
+        optimize(noisy_model(), checkpoint=path, resume=True, generations=4).runs[0].generations
+        == 4
+    )
     whole = path.read_text()
     for damaged in (whole[:-40], whole.replace('"generation": 4', '"generation": 3'), "", "[]"):
         path.write_text(damaged)
@@ -141,9 +168,15 @@ def test_a_checkpoint_of_anything_else_is_refused_by_name(tea, tmp_path):
 
 @pytest.mark.parametrize(
     ("arguments", "message"),
-    [({"algorithm": "ensga"}, "did you mean 'ensga2'"), ({"population": 1}, "population"), ({"algorithm": "roulette"}, "one objective"),
-     ({"algorithm": "hmga", "options": {"cxbp": 1}}, "did you mean 'cxpb'"), ({"algorithm": "hmga", "options": {"cxpb": "high"}}, "cxpb"),
-     ({"algorithm": "fbga", "options": {"crossover": "blend"}}, "unknown crossover"), ({"initial": [[1, 2]]}, "5 finite values")],
+    [
+        ({"algorithm": "ensga"}, "did you mean 'ensga2'"),
+        ({"population": 1}, "population"),
+        ({"algorithm": "roulette"}, "one objective"),
+        ({"algorithm": "hmga", "options": {"cxbp": 1}}, "did you mean 'cxpb'"),
+        ({"algorithm": "hmga", "options": {"cxpb": "high"}}, "cxpb"),
+        ({"algorithm": "fbga", "options": {"crossover": "blend"}}, "unknown crossover"),
+        ({"initial": [[1, 2]]}, "5 finite values"),
+    ],
 )
 def test_bad_arguments(tea, arguments, message):
     with pytest.raises(InputError, match=message):
@@ -154,7 +187,9 @@ def test_bad_arguments(tea, arguments, message):
 @pytest.mark.parametrize("name", ["afiro", "sc50a", "adlittle", "blend"])
 def test_netlib(name):
     file = f"netlib/{name}.mps"
-    assert optimize(models.load(public.FOLDER / file), seed=1).objectives[0][0] == pytest.approx(public.OPTIMA[file], rel=1e-3)
+    assert optimize(models.load(public.FOLDER / file), seed=1).objectives[0][0] == pytest.approx(
+        public.OPTIMA[file], rel=1e-3
+    )
 
 
 @needs_public

@@ -19,20 +19,42 @@ from tests.support import individual_class, places, population
 def nsga3(individuals, k, with_memory=False):
     count = len(individuals[0].fitness.weights)
     points = tools.uniform_reference_points(count, 4)
-    return tools.selNSGA3WithMemory(points)(individuals, k) if with_memory else tools.selNSGA3(individuals, k, points)
+    return (
+        tools.selNSGA3WithMemory(points)(individuals, k)
+        if with_memory
+        else tools.selNSGA3(individuals, k, points)
+    )
 
 
-SURVIVAL = [tools.selNSGA2, tools.selSPEA2, tools.selControlledElite, tools.selDistinct, nsga3, partial(nsga3, with_memory=True)]
-DRAWING = [
-    tools.selTournamentDCD, tools.selRoulette, tools.selStochasticUniversalSampling, tools.selLexicase,
-    partial(tools.selEpsilonLexicase, epsilon=0.5), tools.selAutomaticEpsilonLexicase,
+SURVIVAL = [
+    tools.selNSGA2,
+    tools.selSPEA2,
+    tools.selControlledElite,
+    tools.selDistinct,
+    nsga3,
+    partial(nsga3, with_memory=True),
 ]
-awkward = st.sampled_from([0, 1, Interval(0, 2), Interval(-3, 1), math.inf, -math.inf, Interval(1, math.inf)])
+DRAWING = [
+    tools.selTournamentDCD,
+    tools.selRoulette,
+    tools.selStochasticUniversalSampling,
+    tools.selLexicase,
+    partial(tools.selEpsilonLexicase, epsilon=0.5),
+    tools.selAutomaticEpsilonLexicase,
+]
+awkward = st.sampled_from(
+    [0, 1, Interval(0, 2), Interval(-3, 1), math.inf, -math.inf, Interval(1, math.inf)]
+)
 
 
 @pytest.mark.parametrize("select", SURVIVAL + DRAWING)
-@given(st.integers(1, 3).flatmap(lambda n: st.lists(st.tuples(*[awkward] * n), min_size=1, max_size=9)),
-       st.integers(0, 13), st.sampled_from([1.0, -1.0]))
+@given(
+    st.integers(1, 3).flatmap(
+        lambda n: st.lists(st.tuples(*[awkward] * n), min_size=1, max_size=9)
+    ),
+    st.integers(0, 13),
+    st.sampled_from([1.0, -1.0]),
+)
 def test_selection_copes_with_any_k_ties_and_infinities(select, values, k, weight):
     individuals = population(values, (weight,) * len(values[0]))
     chosen = select(individuals, k)
@@ -65,7 +87,9 @@ def test_crowding_is_deaps_on_the_centres_and_carries_a_radius():
     ours = population([[Interval.around(v, 0.1) for v in p] for p in points], (-1.0, -1.0))
     deap_tools.emo.assignCrowdingDist(theirs)
     tools.assignCrowdingDist(ours)
-    assert [o.fitness.crowding_dist for o in ours] == pytest.approx([t.fitness.crowding_dist for t in theirs])
+    assert [o.fitness.crowding_dist for o in ours] == pytest.approx(
+        [t.fitness.crowding_dist for t in theirs]
+    )
     assert ours[2].fitness.crowding_radius == pytest.approx(0.2)
 
 
@@ -129,7 +153,17 @@ def test_the_tea_operators_keep_integers_in_any_container(container):
     assert seen == {0, 1, 2, 3}
 
 
-@pytest.mark.parametrize("mate", [tools.cxOnePoint, tools.cxTwoPoint, tools.cxSimple, tools.cxScattered, tools.cxArithmetic, tools.cxIntermediate])
+@pytest.mark.parametrize(
+    "mate",
+    [
+        tools.cxOnePoint,
+        tools.cxTwoPoint,
+        tools.cxSimple,
+        tools.cxScattered,
+        tools.cxArithmetic,
+        tools.cxIntermediate,
+    ],
+)
 def test_crossover_loses_no_gene_of_a_numpy_individual(mate):
     kind = individual_class((1.0,), container=np.ndarray)
     a, b = mate(kind(np.zeros(20)), kind(np.ones(20)))
@@ -140,11 +174,16 @@ def test_feasible_operators_keep_equalities_and_whole_numbers(biodiesel):
     kind = individual_class((-1.0, -1.0))
     parents = tools.initFeasible(kind, biodiesel.region, 20)
     children = [tools.mutFeasible(kind(parent), biodiesel.region)[0] for parent in parents]
-    crossed = [tools.cxSimple(kind(a), kind(b))[0] for a, b in zip(parents, children[::-1], strict=True)]
+    crossed = [
+        tools.cxSimple(kind(a), kind(b))[0] for a, b in zip(parents, children[::-1], strict=True)
+    ]
     assert any(biodiesel.violations(np.array(crossed)))
     tools.repairFeasible(crossed, parents, biodiesel.region)
     assert not any(biodiesel.violations(np.array(parents + children + crossed)))
-    assert sum(map(operator.ne, parents, children)) > 10 and sum(map(operator.ne, parents, crossed)) > 5
+    assert (
+        sum(map(operator.ne, parents, children)) > 10
+        and sum(map(operator.ne, parents, crossed)) > 5
+    )
 
 
 def test_big_m_and_violation_penalties():
@@ -184,7 +223,9 @@ def grown_tree(kind):
 
 
 def random_reals(kind):
-    return kind([random.uniform(0, 9) for _ in range(6)]), partial(tools.mutUniformReset, low=0, up=9)
+    return kind([random.uniform(0, 9) for _ in range(6)]), partial(
+        tools.mutUniformReset, low=0, up=9
+    )
 
 
 def total(one):
@@ -196,15 +237,27 @@ CONTAINERS = {
     "array": ({"container": array.array, "typecode": "d"}, random_reals, tools.cxScattered, total),
     "numpy": ({"container": np.ndarray}, random_reals, tools.cxTwoPoint, total),
     "permutation": (
-        {}, lambda kind: (kind(random.sample(range(6), 6)), partial(tools.mutShuffleIndexes, indpb=0.3)),
-        tools.cxOrdered, lambda one: float(np.dot(one, range(6))),
+        {},
+        lambda kind: (
+            kind(random.sample(range(6), 6)),
+            partial(tools.mutShuffleIndexes, indpb=0.3),
+        ),
+        tools.cxOrdered,
+        lambda one: float(np.dot(one, range(6))),
     ),
-    "set": ({"container": set}, lambda kind: (kind({random.randrange(6)}), toggle), lambda a, b: (a, b), total),
+    "set": (
+        {"container": set},
+        lambda kind: (kind({random.randrange(6)}), toggle),
+        lambda a, b: (a, b),
+        total,
+    ),
     "tree": ({"container": gp.PrimitiveTree}, grown_tree, gp.cxOnePoint, len),
 }
 
 
-@pytest.mark.parametrize("loop", [algorithms.eaENSGA2, algorithms.eaHMGA, algorithms.eaFBGA, algorithms.eaRoulette])
+@pytest.mark.parametrize(
+    "loop", [algorithms.eaENSGA2, algorithms.eaHMGA, algorithms.eaFBGA, algorithms.eaRoulette]
+)
 @pytest.mark.parametrize("container", CONTAINERS)
 def test_every_loop_improves_every_kind_of_individual_repeatably(loop, container):
     options, make, mate, score = CONTAINERS[container]

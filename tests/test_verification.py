@@ -6,7 +6,17 @@ import pytest
 from deap import base
 
 from benchmarks import public
-from deap_fuzzy import FunctionModel, InputError, InputWarning, Interval, LinearProblem, Tolerances, Triangular, models, tools
+from deap_fuzzy import (
+    FunctionModel,
+    InputError,
+    InputWarning,
+    Interval,
+    LinearProblem,
+    Tolerances,
+    Triangular,
+    models,
+    tools,
+)
 from deap_fuzzy.orders import Order
 from deap_fuzzy.verification import bound, exact, from_pulp, solve, verify
 from deap_fuzzy.verification.solving import solver
@@ -72,7 +82,12 @@ def test_quality_figures_against_a_complete_front():
 
 def test_figures_against_a_partial_front_are_bounds_or_estimates(tea):
     kinds = {name: f.kind for name, f in verify(tea, [[800, 8, 15, 35, 1000]]).quality.items()}
-    assert kinds == {"hypervolume_ratio": "lower bound", "additive_epsilon": "lower bound", "igd_plus": "estimate", "points_found": "estimate"}
+    assert kinds == {
+        "hypervolume_ratio": "lower bound",
+        "additive_epsilon": "lower bound",
+        "igd_plus": "estimate",
+        "points_found": "estimate",
+    }
 
 
 @pytest.mark.parametrize(
@@ -106,9 +121,17 @@ def test_a_fraction_and_one_unit_in_a_billion_are_caught():
     problem.maximize(x)
     problem += x <= 1e9, "limit"
     result = verify(problem, [[1e9], [1e9 - 1], [1e9 + 1], [5.0001]])
-    assert [verdict.status for verdict in result.verdicts] == ["optimal", "dominated", "infeasible", "infeasible"]
+    assert [verdict.status for verdict in result.verdicts] == [
+        "optimal",
+        "dominated",
+        "infeasible",
+        "infeasible",
+    ]
     assert list(result.verdicts[3].violations) == ["x whole number"]
-    assert verify(problem, [[1e9 + 1]], tolerances=Tolerances(integer_rows=1e-6)).counts["infeasible"] == 0
+    assert (
+        verify(problem, [[1e9 + 1]], tolerances=Tolerances(integer_rows=1e-6)).counts["infeasible"]
+        == 0
+    )
 
 
 @pytest.mark.parametrize("scale", [1e-10, 1, 1e10])
@@ -127,7 +150,9 @@ def test_a_wrong_stored_fitness_is_caught():
     honest.fitness.values = stale.fitness.values = (3, Interval(2.7, 3.3))
     result = verify(triangle_front(spread=0.1), [honest, stale])
     assert [set(verdict.misreported) for verdict in result.verdicts] == [set(), {"first", "second"}]
-    assert result.failing(1.0) == [1] and "stored objective values of 1 plan are wrong" in str(result)
+    assert result.failing(1.0) == [1] and "stored objective values of 1 plan are wrong" in str(
+        result
+    )
 
 
 def test_plans_come_in_any_form_and_bring_their_order():
@@ -146,7 +171,12 @@ def test_plans_come_in_any_form_and_bring_their_order():
 
 @pytest.mark.parametrize(
     ("plans", "message"),
-    [([[1, 2, 3]], "3 values for 2"), ([[1, math.nan]], "y is nan"), ([], "no plans"), ([{"x": 1, "yy": 2}], "no value for y")],
+    [
+        ([[1, 2, 3]], "3 values for 2"),
+        ([[1, math.nan]], "y is nan"),
+        ([], "no plans"),
+        ([{"x": 1, "yy": 2}], "no value for y"),
+    ],
 )
 def test_bad_plans_are_named(plans, message):
     with pytest.raises(InputError, match=message):
@@ -176,8 +206,15 @@ def test_a_relaxation_gives_a_bound_and_never_an_optimum():
     model = FunctionModel(lambda x: x[0] + (x[0] - 2) ** 2, (-1,), [(2, 5)], relaxation=relaxation)
     result = verify(model, [[2], [3], [9]])
     assert result.exact.status == "bound" and result.exact.ideal == {"f1": 2}
-    assert [(v.status, v.gap, v.gap_bound) for v in result.verdicts] == [("undecided", None, 0), ("dominated", None, 0.5), ("infeasible", None, None)]
-    assert bound(relaxation, population([(4,)], (-1.0,), base=base.Fitness)).verdicts[0].gap_bound == 0.5
+    assert [(v.status, v.gap, v.gap_bound) for v in result.verdicts] == [
+        ("undecided", None, 0),
+        ("dominated", None, 0.5),
+        ("infeasible", None, None),
+    ]
+    assert (
+        bound(relaxation, population([(4,)], (-1.0,), base=base.Fitness)).verdicts[0].gap_bound
+        == 0.5
+    )
     beaten = bound(relaxation, population([(1,)], (-1.0,)))
     assert beaten.exact.status == "none" and not beaten.passes(1.0)
 
@@ -196,7 +233,11 @@ def test_an_order_that_wrongly_claims_to_be_linear_gets_no_verdict():
 @pytest.mark.parametrize("name", pulp.listSolvers(onlyAvailable=True))
 @pytest.mark.filterwarnings("ignore::DeprecationWarning")
 def test_every_solver_gives_the_front_and_admits_to_stopping_early(name):
-    assert exact(triangle_front("integer"), solver=name.lower()).x.tolist() == [[4, 0], [3, 3], [0, 4]]
+    assert exact(triangle_front("integer"), solver=name.lower()).x.tolist() == [
+        [4, 0],
+        [3, 3],
+        [0, 4],
+    ]
     result = exact(market_split(), solver=name, time_limit=0.5)
     assert (result.exact.status, result.exact.complete) == ("limit", False)
     assert result.exact.ideal == {"objective": None} and not result.counts["optimal"]
@@ -262,13 +303,21 @@ def test_hybrid_reaches_the_optimum_and_says_so(garments, tmp_path):
 def test_statistics_of_runs(garments):
     settings = {"algorithm": "roulette", "generations": 2, "population": 10}
     stats = solve(garments, runs=3, seed=4, max_gap=0.3, **settings).runs
-    gaps = [1 - 152109.21205 / solve(garments, seed=seed, **settings).objectives[0].likely[0] for seed in (4, 5, 6)]
+    gaps = [
+        1 - 152109.21205 / solve(garments, seed=seed, **settings).objectives[0].likely[0]
+        for seed in (4, 5, 6)
+    ]
     assert stats.values == pytest.approx(gaps) and stats.median == pytest.approx(sorted(gaps)[1])
-    assert stats.worst_seed == 4 + np.argmax(gaps) and stats.success_rate == np.mean(np.less(gaps, 0.3))
+    assert stats.worst_seed == 4 + np.argmax(gaps) and stats.success_rate == np.mean(
+        np.less(gaps, 0.3)
+    )
 
 
 @needs_public
-@pytest.mark.parametrize("name", ["2KP50-92", "2KP50-11", "random_2D_25_1", "random_3D_25_1", "biodidactic", "biosppnw41"])
+@pytest.mark.parametrize(
+    "name",
+    ["2KP50-92", "2KP50-11", "random_2D_25_1", "random_3D_25_1", "biodidactic", "biosppnw41"],
+)
 def test_published_fronts(name):
     instance = public.instance(name)
     result = exact(instance.model)
@@ -284,5 +333,7 @@ def test_published_optima_survive_export(name, tmp_path):
     models.export(model, copy)
     for each in (model, models.load(copy)):
         result = exact(each)
-        assert result.exact.complete and result.objectives[0][0] == pytest.approx(public.OPTIMA[name], rel=1e-7)
+        assert result.exact.complete and result.objectives[0][0] == pytest.approx(
+            public.OPTIMA[name], rel=1e-7
+        )
     assert verify(model, exact(model).x).counts == {"optimal": 1}

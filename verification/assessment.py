@@ -1,7 +1,7 @@
 """From what the solver knows and some plans to a whole `Verification`."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -12,13 +12,10 @@ from deap_fuzzy.arrays.ranking import dominance, first_front
 from deap_fuzzy.decisions import Choice
 from deap_fuzzy.errors import InputError, require_count
 from deap_fuzzy.modelling.linear import LinearModel
-from deap_fuzzy.modelling.submitted import Submitted
-from deap_fuzzy.numbers.base import points_of
-from deap_fuzzy.randomness import globals_restored, seed_globals
 from deap_fuzzy.search.plans import Plans
+from deap_fuzzy.verification.evaluated import Evaluated
 from deap_fuzzy.verification.outcome import Verification
 from deap_fuzzy.verification.quality import quality
-from deap_fuzzy.verification.submissions import wrong_claims
 from deap_fuzzy.verification.truth import Truth
 from deap_fuzzy.verification.uncertainty import cost_of_uncertainty
 from deap_fuzzy.verification.verdicts import Judge, Verdict, gap_ceiling
@@ -31,59 +28,6 @@ _UNCERTAINTY_SECONDS = 15.0
 
 Check = int | str
 Tick = Callable[[str, int, int | None], None]  # a stage, the work done, and the work in all
-
-
-@dataclass(frozen=True)
-class Evaluated:
-    """Plans with recomputed objectives. Those of a plan that is not `computed` mean nothing."""
-
-    plans: Plans
-    verdicts: list[Verdict]
-    computed: Array
-
-    @classmethod
-    def trusted(cls, plans: Plans, status: str = "unchecked") -> "Evaluated":
-        verdict = Verdict(status, 0.0 if status == "optimal" else None)
-        return cls(plans, [verdict] * len(plans), np.ones(len(plans), dtype=bool))
-
-    @classmethod
-    def nothing(cls, truth: Truth) -> "Evaluated":
-        model, none = truth.model, np.zeros(0)
-        x, points = np.zeros((0, len(model.variables))), [none[None]] * len(model.weights)
-        return cls.trusted(Plans.of(x, points, none, model.weights, truth.order))
-
-    @classmethod
-    def of(cls, truth: Truth, given: Submitted) -> "Evaluated":
-        model, variables = truth.model, truth.model.variables
-        x = variables.snapped(given.x, truth.tolerances)
-        inside = x
-        if not isinstance(model, LinearModel):  # a function may be undefined outside its bounds
-            inside = np.clip(np.where(variables.integer, np.rint(x), x), *variables.whole_bounds())
-        with globals_restored():
-            seed_globals(0)
-            values, broken = (
-                model.objective_values(inside),
-                model.violations(inside, truth.tolerances),
-            )
-        if inside is not x:
-            broken = [
-                rows | bounds for rows, bounds in zip(broken, variables.violations(x), strict=True)
-            ]
-        # An infeasible individual's fitness is usually a penalty, not a claim.
-        wrong = wrong_claims(
-            model, [claim for claim in given.claims if not broken[claim.plan]], values
-        )
-        verdicts = [
-            Verdict(
-                "infeasible" if found else "unchecked",
-                violations=found,
-                misreported=wrong.get(plan, {}),
-            )
-            for plan, found in enumerate(broken)
-        ]
-        violation = np.array([sum(found.values()) for found in broken], dtype=float)
-        plans = Plans.of(x, list(map(points_of, values)), violation, model.weights, truth.order)
-        return cls(plans, verdicts, (inside == x).all(axis=1))
 
 
 def require_check(check: Check) -> None:
@@ -100,10 +44,10 @@ def chosen_for_checking(plans: Plans, check: Check, choice: Choice | None) -> Ar
         return feasible
     points = plans.keys.leading[feasible]
     chosen = well_spread(points, check)
-    same = np.flatnonzero((plans.x[feasible] == choice.x).all(axis=1)) if choice else []
+    same = np.flatnonzero((plans.x[feasible] == choice.x).all(axis=1)) if choice else chosen[:0]
     if check and len(same) and not np.isin(same, chosen).any():
         chosen[np.abs(points[chosen] - points[same[0]]).sum(axis=1).argmin()] = same[0]
-    return feasible[np.sort(chosen)]
+    return np.sort(feasible[chosen])
 
 
 def _bounded_verdicts(truth: Truth, plans: Plans, chosen: Array) -> list[Verdict]:
@@ -147,7 +91,9 @@ def _contradiction(truth: Truth, feasible: Plans) -> str | None:
     if exact.complete and not exact.segments:
         covered = ((exact.points <= plan).all(axis=1).any() for plan in found + slack)
         if not all(covered):
-            return "A feasible plan is missing from the solver's front, so its answers are not used."
+            return (
+                "A feasible plan is missing from the solver's front, so its answers are not used."
+            )
     return None
 
 

@@ -15,7 +15,8 @@ from deap_fuzzy.modelling.submitted import Submitted
 from deap_fuzzy.numbers import stack
 from deap_fuzzy.orders.base import OrderLike, as_order
 from deap_fuzzy.verification import assessment
-from deap_fuzzy.verification.assessment import Check, Evaluated, Tick
+from deap_fuzzy.verification.assessment import Check, Tick
+from deap_fuzzy.verification.evaluated import Evaluated
 from deap_fuzzy.verification.outcome import Verification
 from deap_fuzzy.verification.pulp_problem import from_pulp
 from deap_fuzzy.verification.recommendation import Wishes, recommend
@@ -59,8 +60,8 @@ def verify(
 
     `model` is a model or a `pulp.LpProblem`, whose `variables` are then the genes in order.
     `plans` is a population, a hall of fame, an array, dicts by name, or a search's result. A stored
-    fitness is recomputed and compared, and its order is the default. For a `FunctionModel`, a linear
-    `relaxation` gives a bound.
+    fitness is recomputed and compared, and its order is the default. For a `FunctionModel`, a
+    linear `relaxation` gives a bound.
     """
     assessment.require_check(check)
     if not isinstance(plans, Submitted) and not hasattr(plans, "runs"):
@@ -85,8 +86,8 @@ def verify(
 def bound(relaxation: Any, population: Any, **options: Any) -> Verification:
     """Bound the gap of individuals whose model is not linear, from a linear relaxation of it.
 
-    Their stored fitness and violation are taken on trust, and their genes may be of any kind: a plan
-    here is just its place in `population`. `options` are those of `verify`.
+    Their stored fitness and violation are taken on trust, and their genes may be of any kind: a
+    plan here is just its place in `population`. `options` are those of `verify`.
     """
     relaxed = as_linear(any_model(relaxation), "a relaxation")
     fitnesses = [getattr(individual, "fitness", None) for individual in listed(population)]

@@ -1,4 +1,4 @@
-"""Goals that need a solver: the payoff table, the exact max-min, and the soft-constraint methods."""
+"""Goals that need a solver: the payoff table, the exact max-min, and soft constraints."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -53,7 +53,7 @@ def payoff_table_goals(
         for key, point in optima.items()
         if point
     ]
-    # A figure with no optimum, such as the upside, gets its best among plans no worse than the table.
+    # An unbounded figure, such as the upside, gets its best among plans no worse than the table's.
     for key in (key for key in keys if key not in bounded and rows):
         worst = np.max([row.keys for row in rows], axis=0)
         point = space.minimise(space.unit(key), space.limits(space.at_most(worst), bounded)).proven
@@ -107,7 +107,8 @@ def _likely_optimum(model: LinearModel, objective: str, solver: Solver, level: f
     if optima.status != "optimal":
         conflict = f" ({listing(optima.conflict)} conflict)" if optima.conflict else ""
         raise RunError(
-            f"the goal for {objective!r} needs its optimum with the soft constraints at level {level:g}, "
+            f"the goal for {objective!r} needs its optimum with the soft constraints at level "
+            f"{level:g}, "
             f"but that model is {optima.status.replace('limit', 'not solved in time')}{conflict}"
         )
     return float(space.model.natural((space.ideal + space.constants)[:1]).item())

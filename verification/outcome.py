@@ -86,7 +86,7 @@ class Verification:
         return next(iter(checked or same.tolist()), None)
 
     def failing(self, max_gap: float) -> list[int]:
-        """The plans that are infeasible or misreported, or checked and not proven within the gap."""
+        """The plans that are infeasible or misreported, or checked and not proven that close."""
         if not max_gap >= 0:
             raise InputError(f"the largest gap must be 0 or more, not {max_gap!r}")
         return [
@@ -108,7 +108,7 @@ class Verification:
         return documents.result_data(self)
 
     def write(self, folder: str | PathLike[str]) -> None:
-        """Write report.html, plans.csv and result.json; earlier ones stay until all three are made."""
+        """Write report.html, plans.csv and result.json; old ones stay until all three are made."""
         target = Path(folder)
         require_writable(target, *FILES)
         contents = [

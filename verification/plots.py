@@ -14,7 +14,7 @@ from deap_fuzzy.numbers.base import as_uncertain, points_of
 from deap_fuzzy.numbers.points import CUT_POINTS, LEVELS, widen
 from deap_fuzzy.verification.quality import Yardstick, best_gap
 from deap_fuzzy.verification.reporting.documents import chosen_values
-from deap_fuzzy.verification.reporting.sentences import amount
+from deap_fuzzy.verification.reporting.phrases import amount
 
 if TYPE_CHECKING:
     from deap_fuzzy.verification.outcome import Verification
@@ -105,7 +105,7 @@ def _draw_exact_front(result: "Verification", axes: Any, pair: list[int]) -> Non
 def plot_front(
     result: "Verification", axes: Any, x: int | str = 0, y: int | str = 1, boxes: bool = True
 ) -> Any:
-    """The plans on two objectives against the exact front, some as boxes of their possible values."""
+    """The plans on two objectives against the exact front, some as boxes of their outcomes."""
     pair = [_objective(result, x), _objective(result, y)]
     across, up = (as_uncertain(result.objectives[objective]) for objective in pair)
     points = _likely([across, up])
@@ -277,7 +277,7 @@ def plot_constraints(result: "Verification", axes: Any) -> Any:
 
 
 def plot_uncertainty(result: "Verification", axes: Any, objective: int | str = 0) -> Any:
-    """One objective's optimum in the best, the likely and the worst case, at each possibility level."""
+    """One objective's optimum in the best, the likely and the worst case, by possibility level."""
     index = _objective(result, objective)
     rows = result.uncertainty.get(result.model.objective_names[index], [])
     lines = {

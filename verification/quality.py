@@ -30,7 +30,7 @@ class Figure(NamedTuple):
 
 
 class Yardstick:
-    """Measures first keys against what is known of the front, scaled from its ideal to its nadir."""
+    """Measures first keys against what is known of the front, scaled from ideal to nadir."""
 
     def __init__(self, exact: Exact, found: Array) -> None:
         self.exact = exact

@@ -16,8 +16,9 @@ from deap_fuzzy.search.optimize import Interrupted, Search, optimize
 from deap_fuzzy.search.plans import Plans
 from deap_fuzzy.search.result import Result
 from deap_fuzzy.verification import assessment
-from deap_fuzzy.verification.assessment import Check, Evaluated, Tick
+from deap_fuzzy.verification.assessment import Check, Tick
 from deap_fuzzy.verification.checking import any_model
+from deap_fuzzy.verification.evaluated import Evaluated
 from deap_fuzzy.verification.outcome import Verification
 from deap_fuzzy.verification.quality import run_statistics
 from deap_fuzzy.verification.recommendation import Wishes, recommend

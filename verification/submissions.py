@@ -37,10 +37,10 @@ def _genes(plan: Any, names: Sequence[str], place: int) -> list[float]:
         plan = [plan[name] for name in names]
     elif isinstance(plan, set | frozenset):  # DEAP's knapsack style: the items that are taken
         if strangers := plan - set(range(len(names))) - set(names):
-            raise InputError(f"plan {place}: {unknown('variable', strangers.pop(), names)}")
+            raise InputError(f"plan {place}: {unknown('variable', next(iter(strangers)), names)}")
         plan = [index in plan or name in plan for index, name in enumerate(names)]
     try:
-        genes = np.array(plan, dtype=float).ravel().tolist()
+        genes: list[float] = np.array(plan, dtype=float).ravel().tolist()
     except (TypeError, ValueError):
         raise InputError(f"plan {place} is not a sequence of numbers: {plan!r:.80}") from None
     if len(genes) != len(names):

@@ -24,7 +24,8 @@ class LevelOptima:
     """One objective's optima when every number may lie anywhere in its cut at `level`.
 
     `best`, `likely` and `worst` vary the objective's coefficients, under the constraints as the
-    model makes them crisp at that level. The `overall` two put the constraints at their extremes too.
+    model makes them crisp at that level. The `overall` two also put the constraints at their
+    extremes.
     """
 
     level: float

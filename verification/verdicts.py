@@ -162,7 +162,7 @@ class Judge:
             )
             for level, key in enumerate(column[:-1])
         ]
-        found, proven = [], True
+        found, proven = list[Point](), True
         for narrower, inside in options:
             if np.array_equal(narrower, limits):  # the solver's plan slipped through a tolerance
                 return found, False

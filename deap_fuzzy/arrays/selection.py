@@ -35,7 +35,7 @@ def controlled_survivors(keys: Keys, k: int, pareto_fraction: float) -> Array:
     surplus = (fronts[order] == 0) & (np.arange(len(order)) >= quota)
     # A surplus plan waits behind the feasible plans of later fronts, but never behind the rest.
     worse_violation = keys.violation[order] > keys.violation.min(initial=np.inf)
-    return order[np.argsort(surplus + 2 * worse_violation, kind="stable")][:k]
+    return np.asarray(order[np.argsort(surplus + 2 * worse_violation, kind="stable")][:k])
 
 
 def crowded_tournament(rng: Generator, keys: Keys, k: int, size: int = 2) -> Array:

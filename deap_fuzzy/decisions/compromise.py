@@ -25,7 +25,7 @@ def as_linear(model: Any, purpose: str) -> LinearModel:
 
 
 def relaxed_model(model: Any, level: float) -> LinearModel:
-    """Verdegay's: every soft constraint holds to at least `level`, so at 0 it is fully stretched."""
+    """Verdegay's: each soft constraint holds to at least `level`; 0 uses all its tolerance."""
     linear = as_linear(model, "a soft constraint")
     hard = linear.constraints
     give = (1 - require_fraction("level", level)) * hard.tolerance

@@ -24,7 +24,7 @@ Preferences = Mapping[str, float | str]
 
 def most(share: Array) -> Array:
     """Zadeh's quantifier: false up to 30%, true from 80%."""
-    return np.clip(2 * share - 0.6, 0.0, 1.0)
+    return np.asarray(np.clip(2 * share - 0.6, 0.0, 1.0))
 
 
 def _support(relation: Any) -> Array:
@@ -63,7 +63,7 @@ def objective_weights(model: Model, preferences: Preferences) -> Array:
         raise InputError(
             f"a decision maker must care about some objective, got {dict(preferences)}"
         )
-    return np.array(list(weights.values())) / sum(weights.values())
+    return np.array([weight / sum(weights.values()) for weight in weights.values()])
 
 
 def q_core(

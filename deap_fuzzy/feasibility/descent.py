@@ -17,7 +17,7 @@ def descend(rng: Generator, plan: Array, cost: Array, region: Region, moves: int
     lengths = np.maximum(np.linalg.norm(edges.directions[:, :count], axis=1), 1e-12)
     flat = 1e-10 * np.abs(cost).max()
     spent = np.zeros(len(slopes), dtype=bool)
-    met = []
+    met: list[Array] = []
     # Pivots that go nowhere are needed to leave a degenerate vertex, but must not go on for ever.
     for _ in range(2 * moves + len(edges.coordinates) - count):
         down, up = edges.leeway(point)

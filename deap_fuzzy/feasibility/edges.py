@@ -1,5 +1,7 @@
 """Directions that keep every equality: one variable moves, and the basic ones follow."""
 
+from typing import Any
+
 import numpy as np
 from numpy.random import Generator
 
@@ -34,7 +36,7 @@ class Edges:
         moves, self.owners = self._null_space(rng, block, point)
         self.directions = _cleaned(np.hstack([moves, (block @ moves.T).T]))
 
-    def _null_space(self, rng: Generator, block: Array, point: Array) -> tuple[Array, Array]:
+    def _null_space(self, rng: Generator, block: Any, point: Array) -> tuple[Array, Array]:
         from scipy import linalg  # slow to import, and most searches never get here
 
         count = len(self.columns)
@@ -43,7 +45,7 @@ class Edges:
         candidates = np.concatenate([np.arange(count), count + tight])
         if len(tight) == 0:
             return np.eye(count), candidates
-        system = np.hstack([block[tight].toarray(), -np.eye(len(tight))])  # type: ignore[attr-defined]
+        system = np.hstack([block[tight].toarray(), -np.eye(len(tight))])
         system /= np.maximum(np.abs(system[:, :count]).max(axis=1, keepdims=True), 1e-12)
         preference = np.where(inside, 1.0, np.where(self.lower < self.upper, 1e-4, 1e-8))
         preference[self.whole] *= 1e-1 if len(self.whole) == count else 1e-6
@@ -70,7 +72,9 @@ class Edges:
     def limits(down: Array, up: Array, directions: Array) -> Array:
         """How far each coordinate lets a point travel along a direction."""
         leeway, speed = np.where(directions > 0, up, down), np.abs(directions)
-        return np.divide(leeway, speed, out=np.full(leeway.shape, np.inf), where=speed > 0)
+        limits = np.full(leeway.shape, np.inf)
+        np.divide(leeway, speed, out=limits, where=speed > 0)
+        return limits
 
     def reach(self, directions: Array) -> Array:
         """A length that crosses the region's box, for a direction that meets no bound."""
@@ -93,7 +97,7 @@ class Edges:
         return units
 
     def pivot(self, edge: int, blocker: int) -> tuple[Array, Array]:
-        """Make a blocking coordinate the owner of an edge. Returns the edges changed, and by what."""
+        """Give an edge to the coordinate that blocks it. Returns the edges changed, and how."""
         directions = self.directions
         directions[edge] /= directions[edge, blocker]
         others = np.flatnonzero(directions[:, blocker])
@@ -128,7 +132,7 @@ def _part(rng: Generator, region: Region) -> tuple[Array, Array]:
     chosen = np.zeros(0, dtype=np.intp)
     frontier = rng.integers(region.size, size=1)
     while len(chosen) < PART_VARIABLES and len(frontier):
-        chosen = np.concatenate([chosen, rng.permutation(frontier)])[: PART_VARIABLES]
+        chosen = np.concatenate([chosen, rng.permutation(frontier)])[:PART_VARIABLES]
         touched = np.unique(region.by_column[:, chosen].indices)
         strangers = rng.integers(region.size, size=8)  # for models that fall into small pieces
         frontier = np.setdiff1d(np.append(region.rows.matrix[touched].indices, strangers), chosen)

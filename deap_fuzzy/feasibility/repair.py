@@ -7,7 +7,7 @@ from deap_fuzzy.aliases import Array
 from deap_fuzzy.feasibility.region import Region
 
 _ROUNDS = 25
-_MOST_WORK = 2e7  # plans times non-zeros times rounds
+_MOST_WORK = 1.5e6  # plans times non-zeros times rounds
 
 
 class Greedy:
@@ -26,7 +26,7 @@ class Greedy:
     def _rounds(self, x: Array) -> range:
         if len(self.data) == 0:
             return range(0)
-        return range(int(np.clip(_MOST_WORK / (len(x) * len(self.data) + 1), 1, _ROUNDS)))
+        return range(int(np.clip(_MOST_WORK / (len(x) * len(self.data) + 1), 2, _ROUNDS)))
 
     def _activity(self, x: Array) -> Array:
         return np.asarray(self.region.rows.activity(x) / self.region.rows.largest)

@@ -30,7 +30,9 @@ def _solver_plans(rng: Generator, region: Region, count: int) -> Array:
         either = rng.choice([-1.0, 1.0], region.size)
         signs = np.where(floored & capped, either, 1.0 * floored - capped)
         highs = new_highs(_OPTIONS)
-        highs.passModel(highs_lp(region.variables, region.rows, signs * rng.uniform(0.1, 1.0, region.size)))
+        highs.passModel(
+            highs_lp(region.variables, region.rows, signs * rng.uniform(0.1, 1.0, region.size))
+        )
         highs.run()
         if highs.getInfo().primal_solution_status != _FEASIBLE:
             break

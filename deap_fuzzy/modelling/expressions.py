@@ -15,7 +15,7 @@ def _is_number(value: object) -> bool:
 
 
 class Expression:
-    """A sum of `factor * part`. It is flattened only when used, so a long `sum` takes linear time."""
+    """A sum of `factor * part`, flattened only when used, so a long `sum` takes linear time."""
 
     __slots__ = ("_parts",)
 

@@ -18,6 +18,7 @@ from deap_fuzzy.numbers.points import common_size
 TYPES = ("continuous", "integer", "binary")
 SENSES = ("<=", ">=", "=")
 LARGEST_NUMBER = 1e15  # solvers take anything much larger for infinity
+NO_BOUND = 1e20  # the customary way to write an infinite bound
 
 Corners = tuple[float, float, float, float]
 Terms = Mapping[str, Number]
@@ -45,7 +46,8 @@ class LinearProblem:
             raise InputError(f"variable {name!r}: {unknown('type', type, TYPES)}")
         if isinstance(min, Uncertain) or isinstance(max, Uncertain):
             raise InputError(f"variable {name!r}: a bound cannot be uncertain; use a constraint")
-        lower, upper = -math.inf if min is None else min, math.inf if max is None else max
+        lower = -math.inf if min is None or min <= -NO_BOUND else min
+        upper = math.inf if max is None or max >= NO_BOUND else max
         if type == "binary":
             lower, upper = np.maximum(lower, 0.0), np.minimum(upper, 1.0)
         self._columns[name] = len(self._bounds)
@@ -115,7 +117,7 @@ class LinearProblem:
         self._constraints[name] = (lower, upper, tolerance, method)
 
     def build(self, **settings: Any) -> LinearModel:
-        """The finished model. `settings` are its `level`, `method`, `average_weights` or `goals`."""
+        """The model, with any `level`, `method`, `average_weights` or `goals`."""
         bounds = np.array(self._bounds, dtype=float).reshape(-1, 3).T
         variables = Variables(tuple(self._columns), bounds[0], bounds[1], bounds[2] != 0)
         rows = self._constraints.values()

@@ -176,4 +176,4 @@ def _average(cuts: Array, shares: Array) -> Array:
     # Deviations from the likely value, so that a crisp or symmetric number stays exact.
     with np.errstate(invalid="ignore"):
         shift = shares[0] * (cuts[0] - cuts[1]) + shares[2] * (cuts[2] - cuts[1])
-    return np.where(cuts[0] == cuts[2], cuts[1], cuts[1] + shift)
+    return np.asarray(np.where(cuts[0] == cuts[2], cuts[1], cuts[1] + shift))

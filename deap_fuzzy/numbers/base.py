@@ -1,6 +1,9 @@
 """`Uncertain`, the base of every number, and the conversions to and from points."""
 
+import operator
 from collections.abc import Callable, Iterator, Sequence
+from functools import partialmethod
+from itertools import pairwise
 from typing import Any, ClassVar, NoReturn
 
 import numpy as np
@@ -211,16 +214,23 @@ class Uncertain:
     def __bool__(self) -> bool:
         return bool(points_of(self).any())
 
-    def __lt__(self, other: object) -> NoReturn:
-        raise TypeError(
-            f"{self!r} and {other!r} have no order of their own. Compare fitnesses or .likely, "
-            "use numpy.minimum or numpy.maximum, or take this operator from deap_fuzzy.tools"
-        )
+    def _compared(self, comparison: Callable[[float, float], bool], other: Number) -> bool:
+        try:
+            return comparison(float(self), float(other))
+        except TypeError:
+            raise TypeError(
+                f"{self!r} and {other!r} have no order of their own. Compare fitnesses or .likely, "
+                "use numpy.minimum or numpy.maximum, or take this operator from deap_fuzzy.tools"
+            ) from None
 
-    __le__ = __gt__ = __ge__ = __lt__
+    __lt__, __le__ = partialmethod(_compared, operator.lt), partialmethod(_compared, operator.le)
+    __gt__, __ge__ = partialmethod(_compared, operator.gt), partialmethod(_compared, operator.ge)
 
-    def __float__(self) -> NoReturn:
-        raise TypeError(f"{self!r} is not one float: use NumPy's functions on it, or take .likely")
+    def __float__(self) -> float:
+        """Only a single number of no width is a float."""
+        if self.shape or self.lo != self.hi:
+            raise TypeError(f"{self!r} is not one float: use NumPy's functions, or take .likely")
+        return float(self.lo)
 
     def __setattr__(self, name: str, value: object = None) -> NoReturn:
         raise AttributeError(f"{type(self).__name__} is immutable")
@@ -234,9 +244,11 @@ class Uncertain:
         return self
 
     def __format__(self, spec: str) -> str:
-        if not spec:
+        if not spec or self.shape:
             return repr(self)
         points = points_of(self)
+        if points[0] == points[-1]:
+            return format(points[0], spec)
         shown = ", ".join(format(p, spec) for p in (outline(points) if len(points) > 4 else points))
         return f"[{shown}]" if len(points) == 2 else f"({shown})"
 
@@ -266,7 +278,7 @@ def height_reached(side: Array, value: Real) -> Array:
     """The highest level, from 0 to 1, at which an ascending side is still at most `value`."""
     climbed = np.zeros(np.broadcast_shapes(side.shape[1:], np.shape(value)))
     with np.errstate(invalid="ignore", divide="ignore"):
-        for start, end in zip(side, side[1:], strict=False):
+        for start, end in pairwise(side):
             share = np.nan_to_num((value - start) / (end - start), nan=0.0)
             climbed += np.where(value >= end, 1.0, np.clip(share, 0.0, 1.0))
     return climbed / (len(side) - 1)
@@ -324,7 +336,11 @@ def _apply(ufunc: np.ufunc, operands: Sequence[Number]) -> Any:
     if (shortcut := scalars.UFUNCS.get(ufunc)) is not None:
         singles = []
         for operand in operands:
-            own = (float(operand),) if type(operand) in PLAIN_TYPES else getattr(operand, "_points", None)
+            own = (
+                (float(operand),)
+                if type(operand) in PLAIN_TYPES
+                else getattr(operand, "_points", None)
+            )
             if type(own) is not tuple:
                 break
             singles.append(own)

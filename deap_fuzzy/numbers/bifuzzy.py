@@ -72,7 +72,11 @@ class BiFuzzy(Uncertain):
         return super().__truediv__(other)
 
     def __sub__(self, other: Number) -> Any:
-        return self + -other if isinstance(other, Uncertain) or _is_plain(other) else super().__sub__(other)
+        return (
+            self + -other
+            if isinstance(other, Uncertain) or _is_plain(other)
+            else super().__sub__(other)
+        )
 
     def __rsub__(self, other: Number) -> Any:
         return (-self).__add__(other)

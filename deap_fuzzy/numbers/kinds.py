@@ -8,7 +8,6 @@ from deap_fuzzy.numbers.base import PLAIN_TYPES, Uncertain, set_points
 from deap_fuzzy.numbers.points import CUT_POINTS, LEVELS
 
 
-
 class Interval(Uncertain, size=2):
     """Any value from `lo` to `hi`.
 

@@ -74,7 +74,7 @@ def matmul(left: Array, right: Array) -> Array:
         return _linear_product(right, left[0], lambda point, plain: plain @ point)
     product = multiply(rows[..., None], columns[..., None, :, :]).sum(axis=-2)
     added = tuple(axis for axis, side in ((-2, left), (-1, right)) if side.ndim == 2)
-    return np.squeeze(product, axis=added)
+    return np.asarray(np.squeeze(product, axis=added))
 
 
 def _pointwise(function: np.ufunc, left: Array, right: Array) -> Array:

@@ -93,10 +93,10 @@ def extend(enclosure: Callable[..., tuple[Array, Array]], *operands: Array) -> A
     return join(*enclosure(*(end for points in curved(*operands) for end in ends(points))))
 
 
-def describe(points: Array, where: Array) -> str:
+def describe(points: Array, where: Array | np.bool) -> str:
     """The first number at which `where` holds, for an error message."""
     index = tuple(int(i) for i in np.argwhere(np.broadcast_to(where, points.shape[1:]))[0])
-    found = points[(slice(None), *index)]
+    found = np.moveaxis(points, 0, -1)[index]
     shown = outline(found) if len(found) > 4 else found
     place = f" at index {index[0] if len(index) == 1 else index}" if index else ""
     return f"[{', '.join(f'{value:.15g}' for value in shown)}]{place}"

@@ -70,7 +70,9 @@ def absolute(points: Points) -> Points | None:
 
 def _increasing(function: np.ufunc, least: float) -> Callable[[Points], Points | None]:
     # NumPy's function, not math's: the two can differ in the last digit.
-    return lambda points: tuple(function(points).tolist()) if len(points) == 2 and points[0] > least else None
+    return lambda points: (
+        tuple(function(points).tolist()) if len(points) == 2 and points[0] > least else None
+    )
 
 
 UFUNCS: dict[np.ufunc, Callable[..., Points | None]] = {

@@ -38,7 +38,7 @@ def scales_of(lo: Array, hi: Array) -> Array:
         size = np.abs(np.nan_to_num([lo, hi], posinf=0.0, neginf=0.0)).max(axis=0)
     size[size == 0] = 10.0 ** (DIGITS - 1)
     places = DIGITS - 1 + _LARGEST_POWER - np.floor(np.log10(size)).astype(np.intp)
-    return _POWERS.take(places, mode="clip")
+    return np.asarray(_POWERS.take(places, mode="clip"))
 
 
 def all_rounded(keys: Array, scales: Array) -> Array:

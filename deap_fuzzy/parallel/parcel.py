@@ -2,7 +2,9 @@
 
 import hashlib
 import io
+import marshal
 import pickle
+from types import CodeType
 from typing import Any
 
 import cloudpickle
@@ -29,6 +31,8 @@ class _Pickler(cloudpickle.Pickler):  # type: ignore[misc]
     def reducer_override(self, obj: Any) -> Any:
         if isinstance(obj, creator.MetaCreator):
             return _creator_class, obj.reduce_args
+        if isinstance(obj, CodeType):  # cloudpickle drops the file name, which a traceback needs
+            return marshal.loads, (marshal.dumps(obj),)
         return super().reducer_override(obj)
 
 

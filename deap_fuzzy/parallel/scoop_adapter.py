@@ -1,4 +1,4 @@
-"""Every adaptation of SCOOP: its broker and workers, made private and free of the heartbeat.
+"""Every adaptation of SCOOP: its broker and workers, made private and safe to watch.
 
 Only the broker listens, on the addresses it is given, and only for peers with the run's CURVE key.
 Results go through it too. The origin runs no tasks, so it is always free to watch the others.
@@ -22,7 +22,7 @@ from zmq.auth.thread import ThreadAuthenticator
 from deap_fuzzy.parallel.tasks import Failure
 from deap_fuzzy.randomness import globals_restored
 
-_HANDSHAKE_MILLISECONDS = 15_000
+_PATIENCE_MILLISECONDS = 15_000
 
 
 class Access(NamedTuple):
@@ -90,7 +90,9 @@ class _Link(scoopzmq.ZMQCommunicator):  # type: ignore[misc]
             return socket
         scoop.worker = uuid.uuid4().hex.encode() if kind == zmq.DEALER else scoop.worker
         socket = super().createZMQSocket(kind)
-        socket.sndtimeo = socket.rcvtimeo = _HANDSHAKE_MILLISECONDS
+        socket.sndtimeo = socket.rcvtimeo = _PATIENCE_MILLISECONDS
+        # ZeroMQ's own thread sends these, so a worker notices a dead link even while it computes.
+        socket.heartbeat_ivl, socket.heartbeat_timeout = 3000, _PATIENCE_MILLISECONDS
         _lock(socket, self.secret, server=False)
         return socket
 

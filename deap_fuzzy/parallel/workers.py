@@ -73,9 +73,11 @@ class Workers:
                 raise
 
     def _launch(self, drop_failed: bool) -> None:
-        from deap_fuzzy.parallel import scoop_adapter  # `import deap_fuzzy` must not load SCOOP
+        import scoop  # here, because `import deap_fuzzy` must not load it
 
-        if scoop_adapter.scoop.IS_RUNNING:
+        from deap_fuzzy.parallel import scoop_adapter
+
+        if scoop.IS_RUNNING:
             raise InputError("this process runs under SCOOP already; use parallel.scoop_map")
         ways = self._surviving(self._hosts, self._way_back, drop_failed)
         secret, addresses = scoop_adapter.new_secret(), sorted({LOOPBACK, *ways})
@@ -94,9 +96,13 @@ class Workers:
 
     def _agent(self, host: Host, access: list[Any]) -> Process:
         orders = {
-            "role": "agent", "count": host.count, "access": access, "versions": versions(),
-            "folder": os.getcwd(), "path": list(map(os.path.abspath, sys.path)),
-        }  # fmt: skip
+            "role": "agent",
+            "count": host.count,
+            "access": access,
+            "versions": versions(),
+            "folder": os.getcwd(),
+            "path": list(map(os.path.abspath, sys.path)),
+        }
         self._processes.append(Process(f"host {host.name}", host.command(self._ssh), orders))
         return self._processes[-1]
 
@@ -124,7 +130,7 @@ class Workers:
         return results
 
     def run_tasks(self, function: Callable[[Any], Any], items: Sequence[Any]) -> list[Any]:
-        """One task for each item. If a process dies, the pool restarts and repeats what is missing."""
+        """One task for each item. If a process dies, the pool restarts and redoes the rest."""
         payloads = {place: dumps((function, item)) for place, item in enumerate(items)}
         results: dict[int, Any] = {}
         for restart in range(_RESTARTS + 1):

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.random import Generator
 
-from deap_fuzzy.aliases import Array
+from deap_fuzzy.aliases import Array, Real
 from deap_fuzzy.arrays import crossover, mutation
 from deap_fuzzy.arrays.selection import tournament
 from deap_fuzzy.modelling.base import Model
@@ -27,7 +27,7 @@ class BlackBox(Strategy):
         self.gene_chance = min(0.5, 1 / len(self.low))
         # Equal bounds as two floats spare the operators a look-up for every gene.
         same = np.ptp(self.low) == np.ptp(self.up) == 0
-        self.bounds = (self.low[0], self.up[0]) if same else (self.low, self.up)
+        self.bounds: tuple[Real, Real] = (self.low[0], self.up[0]) if same else (self.low, self.up)
         self.whole = np.flatnonzero(self.integer)
 
     def step(
@@ -47,8 +47,8 @@ class BlackBox(Strategy):
 
     def _nsga2(self, rng: Generator, evaluate: Evaluate, population: Plans) -> Plans:
         size = len(population)
-        pairs = population.x[tournament(rng, size, size + size % 2).reshape(2, -1)]
-        crossed = crossover.simulated_binary(rng, *pairs, _CROSSOVER_ETA, *self.bounds)
+        mothers, fathers = population.x[tournament(rng, size, size + size % 2).reshape(2, -1)]
+        crossed = crossover.simulated_binary(rng, mothers, fathers, _CROSSOVER_ETA, *self.bounds)
         children = mutation.polynomial(
             rng, np.vstack(crossed)[:size], _MUTATION_ETA, *self.bounds, self.gene_chance
         )

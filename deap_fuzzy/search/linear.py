@@ -20,9 +20,10 @@ from deap_fuzzy.search.settings import Settings
 from deap_fuzzy.search.state import State
 from deap_fuzzy.search.strategy import Evaluate, Strategy, unseen
 
-_FORGETTING = 0.9
+_FORGETTING = 0.75
 _LEAST_SHARE = 0.03
 _MOST_GENES = 4_000_000  # in a population
+_MOST_WORK = 500_000  # variables times generations, unless the user asks for more
 
 
 @dataclass(frozen=True)
@@ -71,7 +72,6 @@ Variation = Callable[[Generator, Parents, int], Array]
 class Structured(Strategy):
     """Several variations compete: each gets children in proportion to its recent success."""
 
-    default_generations = 1500
     stops_when_stalled = True
     reads_archive = True
 
@@ -79,6 +79,7 @@ class Structured(Strategy):
         super().__init__(model, settings)
         self.space = model.region
         self.default_population = int(np.clip(_MOST_GENES // len(self.low), 20, 100))
+        self.default_generations = int(np.clip(_MOST_WORK // len(self.low), 200, 1500))
         self.greedy = Greedy(self.space)
         costs = [as_uncertain(-np.sign(o.weight) * o.coefficients) for o in model.objectives]
         self.prices = np.array([keys[0] for cost in costs for keys in settings.order.keys(cost)])
@@ -107,7 +108,7 @@ class Structured(Strategy):
         children = np.vstack(broods)
         makers = np.repeat([0, 1], [len(brood) for brood in broods])
         fresh = unseen(children, population.x, parents.x)
-        wins = np.zeros(2)
+        wins: Array = np.zeros(2)
         if len(fresh):
             offspring = evaluate(children[fresh])
             wins = np.bincount(makers[fresh], self._merit(offspring, state), 2)
@@ -147,7 +148,7 @@ class Structured(Strategy):
         return np.asarray(np.einsum("pc,cn->pn", parents.trade_offs(rng, plans), self.prices))
 
     def _shaken(self, rng: Generator, x: Array) -> Array:
-        """Change a few genes by steps of any size, half of them among those off their lower bound."""
+        """Change a few genes by steps of any size, favouring those above their lower bound."""
         x, plans = x.copy(), np.arange(len(x))
         space = self.space
         for chance in (1.0, 0.5, 0.25):

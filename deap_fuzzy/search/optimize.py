@@ -59,7 +59,8 @@ class Search:
         chosen = chosen | {name: value for name, value in asked.items() if value not in (None, {})}
         if "seed" not in chosen:
             chosen["seed"] = random.getrandbits(31)
-        self.settings = Settings(**chosen | {"order": as_order(chosen.get("order", "likely"))})
+        chosen["order"] = as_order(chosen.get("order", "likely"))
+        self.settings = Settings(**chosen)
         self._job = job = Job(model, self.settings, _given_plans(model, initial))
         self.population = job.strategy.size
         self._fleet = Fleet((None,) * (self.settings.runs * self.settings.islands))
@@ -139,10 +140,20 @@ def optimize(
     `checkpoint`; with `resume`, the search goes on from it and takes its settings from it.
     """
     search = Search(
-        model, algorithm=algorithm, order=order, population=population, generations=generations,
-        evaluations=evaluations, seed=seed, runs=runs, islands=islands, options=options,
-        initial=initial, checkpoint=checkpoint, resume=resume,
-    )  # fmt: skip
+        model,
+        algorithm=algorithm,
+        order=order,
+        population=population,
+        generations=generations,
+        evaluations=evaluations,
+        seed=seed,
+        runs=runs,
+        islands=islands,
+        options=options,
+        initial=initial,
+        checkpoint=checkpoint,
+        resume=resume,
+    )
     return search.run(map, workers, progress)
 
 

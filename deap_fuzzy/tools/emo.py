@@ -141,7 +141,7 @@ def hypervolume(front: Population, ref: Sequence[float] | None = None) -> int:
     """The index of the individual that adds least, as in DEAP; a dominated one comes first."""
     ranks = ranking.ranks(keys_of(front))
     last = np.flatnonzero(ranks == ranks.max())
-    points = ranking.bounded(-np.array([front[index].fitness.wvalues for index in last]))
+    points = ranking.bounded(-np.array([front[index].fitness.wvalues for index in last.tolist()]))
     if points.shape[1] == 1:
         return int(last[points.argmax()])
     corner = points.max(axis=0) + 1 if ref is None else ref

@@ -10,6 +10,7 @@ from deap import tools as deap_tools
 
 from deap_fuzzy.aliases import Individual, Real
 from deap_fuzzy.arrays import crossover, mutation
+from deap_fuzzy.errors import InputError
 from deap_fuzzy.randomness import generator
 from deap_fuzzy.tools.individuals import genes_of, set_genes
 

@@ -133,5 +133,6 @@ class Recycling(Section):
             least = min(self.demand.d0, self.demand.d0 - self.demand.d1)
             if fastest < least and (slope == "v1" or ranges.m.min > 0):
                 raise InputError(
-                    f"variables.{rates[0]}.max: a rate of {fastest:g} cannot meet a demand of {least:g}"
+                    f"variables.{rates[0]}.max: a rate of {fastest:g} cannot meet a demand of "
+                    f"{least:g}"
                 )

@@ -1,20 +1,33 @@
 """Numbers from a table's cells. A cell with two readings is settled by the rest of the table."""
 
 import math
+import re
 import warnings
 from collections.abc import Callable, Iterable
 from functools import cached_property
 
 from deap_fuzzy.aliases import Number
 from deap_fuzzy.errors import InputError, InputWarning
+from deap_fuzzy.models.tables.grid import (
+    Cell,
+    Unreadable,
+)
 from deap_fuzzy.models.tables.numerals import Points, ascending, readings
-from deap_fuzzy.models.tables.sheets import Cell, Sheet, Unreadable
+from deap_fuzzy.models.tables.sheets import Sheet
 from deap_fuzzy.numbers.kinds import KINDS
 
 _FORMS = "write a number, [28, 38], 28..38, 33 ± 5 or (20; 22; 25)"
 
 
+# Nearly every cell is one of these, which need no search for other readings.
+_CLEAR = r"-?(?:\d{1,15}|0\.\d{1,20}|\d{1,15}\.(?:\d{1,2}|\d{4,20}))"
+_CLEAR_CELL = re.compile(rf"{_CLEAR}|\[{_CLEAR}(?:, {_CLEAR}){{1,3}}\]", re.ASCII)
+
+
 def _both_ways(text: str) -> dict[str, list[Points]]:
+    if _CLEAR_CELL.fullmatch(text):
+        only = [tuple(map(float, text.strip("[]").split(",")))]
+        return {".": only, ",": [] if "." in text else only}
     ways = {decimal: readings(text, decimal) for decimal in ".,"}
     in_order = {decimal: list(filter(ascending, found)) for decimal, found in ways.items()}
     return in_order if any(in_order.values()) else ways
@@ -39,7 +52,7 @@ class NumberReader:
         """The mark that the user named, or else that the table's clear cells agree on."""
         if self.sheet.dialect.decimal:
             return self.sheet.dialect.decimal
-        plain, compound = set(), set()
+        plain, compound = set[str](), set[str]()
         for text in {cell for cell in self._cells if isinstance(cell, str) and not cell.isdigit()}:
             valid = [(decimal, found) for decimal, found in _both_ways(text).items() if found]
             if len(valid) == 1:
@@ -57,8 +70,6 @@ class NumberReader:
             return float(cell)
         if cell in self._known:
             return self._known[cell]
-        if cell.isascii() and cell.isdigit() and len(cell) < 30:
-            return float(cell)
         ways = _both_ways(cell)
         options = list(dict.fromkeys(ways["."] + ways[","]))
         if not options or not all(map(math.isfinite, options[0])):
@@ -83,7 +94,7 @@ class NumberReader:
 
     def _by_convention(self, text: str, ways: dict[str, list[Points]]) -> list[Points]:
         decimal = self._decimal
-        # Where commas part the columns, the point is the decimal mark unless the table shows otherwise.
+        # Where commas part the columns, the point is the decimal mark by default.
         if (
             decimal is None
             and self.sheet.delimiter == ","
@@ -114,6 +125,9 @@ class NumberReader:
             raise InputError(f"{doubt}; {fix}")
         if not self._warned:
             self._warned = True
-            message = f"{self.sheet.path}: {doubt}. It was read as {_shown(likely[0])}; --decimal changes that"
+            message = (
+                f"{self.sheet.path}: {doubt}. It was read as {_shown(likely[0])}; --decimal "
+                "changes that"
+            )
             warnings.warn(message, InputWarning, stacklevel=1)
         return likely[0]

@@ -2,6 +2,7 @@
 
 import difflib
 import math
+import re
 from pathlib import Path
 from typing import Any
 
@@ -12,7 +13,13 @@ from deap_fuzzy.modelling.linear import LinearModel
 from deap_fuzzy.modelling.problem import LinearProblem
 from deap_fuzzy.models import limits, words
 from deap_fuzzy.models.tables.cells import NumberReader
-from deap_fuzzy.models.tables.sheets import Cell, Dialect, Row, Unreadable, as_text, read_sheet
+from deap_fuzzy.models.tables.grid import (
+    Cell,
+    Row,
+    Unreadable,
+    as_text,
+)
+from deap_fuzzy.models.tables.sheets import Dialect, read_sheet
 from deap_fuzzy.models.text import folded, located
 
 _COLUMNS = words.spellings(
@@ -23,9 +30,18 @@ _COLUMNS = words.spellings(
     method="method",
     note="notes|comment|comments|description|unit|units|remarks",
 )
-_ROWS = words.DIRECTIONS | words.RELATIONS | words.spellings(
-    lower="lower bound|lb", upper="upper bound|ub", type="variable type", level="level", best="best", worst="worst"
-)  # fmt: skip
+_ROWS = (
+    words.DIRECTIONS
+    | words.RELATIONS
+    | words.spellings(
+        lower="lower bound|lb",
+        upper="upper bound|ub",
+        type="variable type",
+        level="level",
+        best="best",
+        worst="worst",
+    )
+)
 _NO_BOUND = {"inf", "+inf", "-inf", "infinity", "-infinity", "∞", "+∞", "-∞", "−∞", "free", "none"}
 _ZERO = {"-", "–", "—"}  # as accounting formats show it
 
@@ -58,33 +74,39 @@ class _TableReader:
         if "name" in roles or sense > 0:
             self.roles["name"] = roles.index("name") if "name" in roles else sense - 1
         columns = [c for c in range(len(roles)) if c not in self.roles.values()]
-        # A word such as `method` can also name a variable, which then has a price or a bound.
-        own = [
-            cells
-            for _, cells in sheet.rows
-            if _ROWS.get(folded(as_text(cells[sense]))) in ("max", "min", "lower", "upper")
-        ]
         first_use: dict[str, int] = {}
         for column in columns:
             name, role = sheet.header[column], roles[column]
             is_rhs = folded(name) == "rhs" or (
                 role == "rhs" and "rhs" not in map(folded, sheet.header)
             )
-            priced = role and any(
-                as_text(cells[column])[:1] in set("-[(.0123456789") for cells in own
-            )
             if name in first_use:
                 twin = sheet.place(sheet.header_row, first_use[name])
                 raise InputError(
                     f"{sheet.place(sheet.header_row, column)}: duplicate of the name in {twin}"
                 )
-            if is_rhs or (role in ("tolerance", "method", "note") and not priced):
+            if is_rhs or (
+                role in ("tolerance", "method", "note") and not self._is_variable(column, role)
+            ):
                 self.roles[role or ""] = column
             elif name:
                 self.variables[column] = name
             if name:
                 first_use[name] = column
         limits.require_model_size(len(self.variables), len(sheet.rows), 0)
+
+    def _is_variable(self, column: int, role: str | None) -> bool:
+        """A word such as `units` can also name a variable, whose column then holds numbers."""
+        for _, cells in self.sheet.rows:
+            kind = _ROWS.get(folded(as_text(cells[self.roles["sense"]])))
+            expected = role == "tolerance" and kind in words.RELATIONS
+            if (
+                kind
+                and not expected
+                and re.fullmatch(r"[-+\[(. ]*\d[^A-DF-Za-df-z]*", as_text(cells[column]))
+            ):
+                return role != "tolerance" or as_text(cells[column]) != "0"
+        return False
 
     def _near(self, word: str) -> str:
         near = difflib.get_close_matches(word, self.sheet.header, n=1)
@@ -108,7 +130,8 @@ class _TableReader:
                 column < len(header) and (header[column] or column in self.roles.values())
             ):
                 raise InputError(
-                    f"{self.sheet.place(number, column)}: {as_text(cell)[:40]!r} has no column heading"
+                    f"{self.sheet.place(number, column)}: {as_text(cell)[:40]!r} has no column "
+                    "heading"
                 )
         by_name = _ROWS.get(folded(as_text(self._cell(row, "name"))))
         if sense == "" and by_name in ("lower", "upper", "type"):
@@ -163,7 +186,8 @@ class _TableReader:
             )
             if least > most and upper is not None:
                 raise InputError(
-                    f"{self.sheet.place(upper[0], column)}: {most:g} is below the lower bound {least:g}"
+                    f"{self.sheet.place(upper[0], column)}: {most:g} is below the lower bound "
+                    f"{least:g}"
                 )
             problem.add_variable(name, least, most, kind)
 

@@ -16,8 +16,10 @@ from deap_fuzzy.numbers.points import outline
 Rows = list[list[Any]]
 
 _HELP = [
-    "A column for each variable and a row for each objective (max or min) or constraint (<= or >= or =).",
-    "An empty coefficient is zero. An uncertain one is an interval [28, 38] or a triangle [20, 22, 25].",
+    "A column for each variable and a row for each objective (max or min) or constraint (<= or "
+    ">= or =).",
+    "An empty coefficient is zero. An uncertain one is an interval [28, 38] or a triangle [20, "
+    "22, 25].",
 ]
 
 
@@ -77,7 +79,7 @@ def _workbook(rows: Rows) -> bytes:
     sheet = book.worksheets[0]
     for number, row in enumerate(rows, 1):
         for column, value in enumerate(row, 1):
-            cell = sheet.cell(number, column, None if value == "" else value)
+            cell: Any = sheet.cell(number, column, None if value == "" else value)
             if isinstance(value, str) and value:
                 cell.data_type = "s"  # or the sense "=" would be a formula
             if number == len(_HELP) + 1:

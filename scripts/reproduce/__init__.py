@@ -1,1 +1,1 @@
-"""Each paper's printed figures, beside ours and the exact ones. Only the printed ones are constants."""
+"""Each paper's printed figures, beside ours and the exact ones, which are computed."""

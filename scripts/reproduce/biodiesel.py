@@ -1,4 +1,4 @@
-"""Yandra and others. The paper prints no figure, so its claim about the diversity module is tested."""
+"""Yandra and others print no figure, so their claim about the diversity module is tested."""
 
 from itertools import product
 
@@ -45,17 +45,33 @@ def lines(runner: Runner) -> list[Line]:
     ratios = np.array(list(map(ratio, batches)))
     wins = int((ratios[::2] > ratios[1::2]).sum())
     return [
-        Line("points on the exact front", None, None, len(exact.points),
-             "The paper prints no supply, capacity, demand or result; the first three are assumed."),
+        Line(
+            "points on the exact front",
+            None,
+            None,
+            len(exact.points),
+            "The paper prints no supply, capacity, demand or result; the first three are assumed.",
+        ),
         Line("least cost", None, None, exact.ideal["cost"]),
         Line("least loss", None, None, exact.ideal["loss"]),
         *(
-            Line(f"hypervolume ratio, Pc {cxpb}, Pm {mutpb}, {'with' if on else 'without'} diversity", None, value, 1.0)
+            Line(
+                f"hypervolume ratio, Pc {cxpb}, Pm {mutpb}, {'with' if on else 'without'} "
+                "diversity",
+                None,
+                value,
+                1.0,
+            )
             for (cxpb, mutpb, on), value in zip(grid, ratios.tolist(), strict=True)
         ),
-        Line("mean ratio with diversity", None, float(ratios[::2].mean()), 1.0,
-             f"The module does better in {wins} of the {len(grid) // 2} settings."),
+        Line(
+            "mean ratio with diversity",
+            None,
+            float(ratios[::2].mean()),
+            1.0,
+            f"The module does better in {wins} of the {len(grid) // 2} settings.",
+        ),
         Line("mean ratio without diversity", None, float(ratios[1::2].mean()), 1.0),
         Line("distinct chromosomes at the end, with diversity", None, distinct(batches[::2])),
         Line("distinct chromosomes at the end, without diversity", None, distinct(batches[1::2])),
-    ]  # fmt: skip
+    ]

@@ -50,8 +50,14 @@ def _print(title: str, lines: list[Line]) -> None:
 @click.argument(
     "case", required=False, type=click.Choice(list(PAPERS), case_sensitive=False), metavar="[CASE]"
 )
-@click.option("--runs", type=shared.Parsed("N|paper", _runs), metavar="[N|paper]", is_flag=False, flag_value="paper",
-              help="Runs of each setting; alone, the papers' own counts.  [default: a few]")  # fmt: skip
+@click.option(
+    "--runs",
+    type=shared.Parsed("N|paper", _runs),
+    metavar="[N|paper]",
+    is_flag=False,
+    flag_value="paper",
+    help="Runs of each setting; alone, the papers' own counts.  [default: a few]",
+)
 @click.option("--seed", type=click.IntRange(min=0), default=1, show_default=True, metavar="N")
 @click.option(
     "--out", type=click.Path(path_type=Path), metavar="DIR", help=f"Also write {FILE} there."

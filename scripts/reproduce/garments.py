@@ -55,13 +55,34 @@ def lines(runner: Runner) -> list[Line]:
     ]
     return [
         *found,
-        Line("Table 6: likely cost of the plan", PRINTED[3][1][1], None, float(values[0].likely[0]),
-             "The same, but for the rounding of the printed plan."),
+        Line(
+            "Table 6: likely cost of the plan",
+            PRINTED[3][1][1],
+            None,
+            float(values[0].likely[0]),
+            "The same, but for the rounding of the printed plan.",
+        ),
         Line("Table 6: constraints broken", 0, None, len(broken), f"{listing(broken)}."),
-        Line("Table 6: satisfaction", PRINTED_SATISFACTION, None, float(degrees.min()),
-             f"The paper prints the largest membership, {degrees.max():.2f}; max-min takes the smallest."),
-        Line("max-min: satisfaction", PRINTED_SATISFACTION, float(searched[0, -1]), compromise.satisfaction,
-             "No feasible plan reaches the printed value."),
-        Line("max-min: likely cost", PRINTED[3][1][1], *costs,
-             "Dearer than the cheapest plan in every scenario: the upside goal rewards a wide cost."),
-    ]  # fmt: skip
+        Line(
+            "Table 6: satisfaction",
+            PRINTED_SATISFACTION,
+            None,
+            float(degrees.min()),
+            f"The paper prints the largest membership, {degrees.max():.2f}; max-min takes the "
+            "smallest.",
+        ),
+        Line(
+            "max-min: satisfaction",
+            PRINTED_SATISFACTION,
+            float(searched[0, -1]),
+            compromise.satisfaction,
+            "No feasible plan reaches the printed value.",
+        ),
+        Line(
+            "max-min: likely cost",
+            PRINTED[3][1][1],
+            costs[0],
+            costs[1],
+            "Dearer than the cheapest plan in every scenario: the upside goal rewards a wide cost.",
+        ),
+    ]

@@ -26,9 +26,8 @@ def cost_by_equation_17(model: RecyclingModel, x: Array) -> float:
     quantities["wear"], quantities["pollution"] = (
         cycles.power_integral(g).sum() for g in (unit.gamma1, unit.gamma2)
     )
-    return float(
-        sum(price * quantities[name] for name, price in model.data.expected_prices.items())[0]
-    )  # type: ignore[index]
+    prices = model.data.expected_prices
+    return float(sum(price * np.sum(quantities[name]) for name, price in prices.items()))
 
 
 def lines(runner: Runner) -> list[Line]:
@@ -51,7 +50,10 @@ def lines(runner: Runner) -> list[Line]:
         PRINTED, runner.repeated(model, settings, runner.count(1, 1)), strict=True
     ):
         cost = float(np.median([run.plans.objectives[0][0] for run in runs]))
-        note = f"Ours is {1 - best / cost:.0%} from the best known; the printed cost is below the bound."
+        note = (
+            f"Ours is {1 - best / cost:.0%} from the best known; the printed cost is below the "
+            "bound."
+        )
         found.append(
             Line(
                 f"cost with N {size}, Pc {cxpb}, Pm {mutpb}, {length} generations",
@@ -62,11 +64,33 @@ def lines(runner: Runner) -> list[Line]:
             )
         )
     return [
-        Line("cost of the published plan", PRINTED[0][-1], None, float(model.objective_values(published)[0][0]),
-             "From the integrals (12) and (13); the expanded forms (14) to (18) are garbled."),
-        Line("the same, with the exponents of (17)", PRINTED[0][-1], None, cost_by_equation_17(model, published),
-             "That reading does not give the printed cost either."),
-        Line("lower bound on any plan's cost", None, None, floor, "From a linear relaxation: a bound, not an optimum."),
-        Line("best cost, by the algorithm auto", None, best, None, "The best known; it is not proven."),
+        Line(
+            "cost of the published plan",
+            PRINTED[0][-1],
+            None,
+            float(model.objective_values(published)[0][0]),
+            "From the integrals (12) and (13); the expanded forms (14) to (18) are garbled.",
+        ),
+        Line(
+            "the same, with the exponents of (17)",
+            PRINTED[0][-1],
+            None,
+            cost_by_equation_17(model, published),
+            "That reading does not give the printed cost either.",
+        ),
+        Line(
+            "lower bound on any plan's cost",
+            None,
+            None,
+            floor,
+            "From a linear relaxation: a bound, not an optimum.",
+        ),
+        Line(
+            "best cost, by the algorithm auto",
+            None,
+            best,
+            None,
+            "The best known; it is not proven.",
+        ),
         *found,
-    ]  # fmt: skip
+    ]

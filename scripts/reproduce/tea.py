@@ -43,12 +43,34 @@ def _variant_lines(
         profit_note = "The printed profit is above the optimum, because its plan is infeasible."
     return [
         Line(f"{name}: best profit", best_profit, profit, exact.ideal["profit"], profit_note),
-        Line(f"{name}: least cost", least_cost, cost, exact.ideal["cost"], "The paper's plans miss the cheap end."),
-        Line(f"{name}: hypervolume ratio, worst of {len(runs)} runs", None, worst, 1.0, "A proven lower bound."),
-        Line(f"{name}: mean of Δ", mean, float(np.mean(deltas)), None,
-             "Ours is on the last front's centres, to the exact ends; the paper gives neither choice."),
-        Line(f"{name}: variance of Δ", variance, float(np.var(deltas, ddof=1)) if len(deltas) > 1 else None),
-    ]  # fmt: skip
+        Line(
+            f"{name}: least cost",
+            least_cost,
+            cost,
+            exact.ideal["cost"],
+            "The paper's plans miss the cheap end.",
+        ),
+        Line(
+            f"{name}: hypervolume ratio, worst of {len(runs)} runs",
+            None,
+            worst,
+            1.0,
+            "A proven lower bound.",
+        ),
+        Line(
+            f"{name}: mean of Δ",
+            mean,
+            float(np.mean(deltas)),
+            None,
+            "Ours is on the last front's centres, to the exact ends; the paper gives neither "
+            "choice.",
+        ),
+        Line(
+            f"{name}: variance of Δ",
+            variance,
+            float(np.var(deltas, ddof=1)) if len(deltas) > 1 else None,
+        ),
+    ]
 
 
 def lines(runner: Runner) -> list[Line]:
@@ -67,12 +89,29 @@ def lines(runner: Runner) -> list[Line]:
     free = replace(model.variables, lower=np.zeros(5), upper=np.full(5, np.inf))
     unbounded = verification.exact(replace(model, variables=free, objectives=model.objectives[:1]))
     return [
-        Line("Table 2: plans that nothing dominates", 20, None, table_2.counts["optimal"],
-             f"{table_2.counts['dominated']} are dominated, with gaps from {min(gaps):.2%} to {max(gaps):.2%}."),
+        Line(
+            "Table 2: plans that nothing dominates",
+            20,
+            None,
+            table_2.counts["optimal"],
+            f"{table_2.counts['dominated']} are dominated, with gaps from {min(gaps):.2%} to "
+            f"{max(gaps):.2%}.",
+        ),
         *_variant_lines("interval", model, interval_runs, table_2),
-        Line("Table 3: feasible plans", 5, None, len(table_3.x) - table_3.counts["infeasible"],
-             f"They need {needs.min():,.1f} to {needs.max():,.1f} m³ of storage; the limit is {model.rows.upper[storage]:,.0f}."),
+        Line(
+            "Table 3: feasible plans",
+            5,
+            None,
+            len(table_3.x) - table_3.counts["infeasible"],
+            f"They need {needs.min():,.1f} to {needs.max():,.1f} m³ of storage; the limit is "
+            f"{model.rows.upper[storage]:,.0f}.",
+        ),
         *_variant_lines("crisp", crisp, crisp_runs, table_3),
-        Line("best profit without bounds", None, None, float(as_uncertain(unbounded.objectives[0]).likely[0]),
-             "The paper prints no bounds; the model's are inferred from its tables."),
-    ]  # fmt: skip
+        Line(
+            "best profit without bounds",
+            None,
+            None,
+            float(as_uncertain(unbounded.objectives[0]).likely[0]),
+            "The paper prints no bounds; the model's are inferred from its tables.",
+        ),
+    ]

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
@@ -59,11 +60,9 @@ def find_front(
 
     used = [key for column in space.columns for key in column]
     discrete, continuous = space.is_discrete[used].all(), not space.linear.integer.any()
-    conflicting = (
-        len(corners) == 2 and (corners[1].keys > space.at_most(corners[0].keys))[space.firsts[0]]
-    )
-    conflicting = (
-        conflicting and (corners[0].keys > space.at_most(corners[1].keys))[space.firsts[1]]
+    conflicting = len(corners) == 2 and all(
+        other.keys[key] > space.at_most(best.keys)[key]
+        for best, other, key in zip(corners, corners[::-1], space.firsts, strict=True)
     )
     if conflicting and continuous:
         return _continuous_front(space, convex_hull(space, *corners))
@@ -72,12 +71,11 @@ def find_front(
     if not discrete or solver.is_limited:  # then a spread of points matters more than a head start
         known, outline = _sampled(space, corners, conflicting)
     if not discrete:
-        kind = (
-            "three or more continuous objectives"
+        note = "Only separate points of this front can be proven, because " + (
+            "it is not a single line."
             if continuous
-            else "mixed integer and continuous variables"
+            else "it mixes integer and continuous variables."
         )
-        note = f"With {kind}, only separate points of the front can be proven."
         return Front(distinct_front(space, known), outline=outline, note=note)
 
     search = ZoneSearch(space, known)
@@ -120,7 +118,7 @@ def _continuous_front(space: KeySpace, hull: Hull) -> Front:
 def _without_midpoints(space: KeySpace, points: list[Point]) -> list[Point]:
     """A solver may return a point inside an edge, which adds nothing to the front's description."""
     first, kept = space.firsts[0], points[:1]
-    for point, following in zip(points[1:-1], points[2:], strict=True):
+    for point, following in pairwise(points[1:]):
         share = (point.keys - kept[-1].keys)[first] / (following.keys - kept[-1].keys)[first]
         on_line = kept[-1].keys + share * (following.keys - kept[-1].keys)
         if (np.abs(point.keys - on_line) > 1e-3 * space.margin(point.keys)).any():

@@ -81,7 +81,10 @@ def comparison(result: "Verification") -> list[Panel]:
         )
         return [_panel(partial(plots.plot_gap, result), caption, (_WIDE[0], 1.9 + 0.3 * rows))]
     front = partial(plots.plot_front, result)
-    caption = "Each mark is a plan at its most likely values. No feasible plan lies beyond the exact front."
+    caption = (
+        "Each mark is a plan at its most likely values. No feasible plan lies beyond the exact "
+        "front."
+    )
     if not len(result.exact.x):
         caption = "Each mark is a plan at its most likely values."
     if count > 2:
@@ -108,7 +111,10 @@ def all_panels(result: "Verification") -> dict[str, list[Panel]]:
     names = [
         name for name, rows in result.uncertainty.items() if len({r.best_overall for r in rows}) > 1
     ]
-    caption = "At level 0 every number may lie anywhere in its range; at level 1, only where it is most likely."
+    caption = (
+        "At level 0 every number may lie anywhere in its range; at level 1, only where it is "
+        "most likely."
+    )
     panels["uncertainty"] = [
         _panel(
             partial(plots.plot_uncertainty, result, objective=name),
@@ -129,7 +135,10 @@ def all_panels(result: "Verification") -> dict[str, list[Panel]]:
         for name in uncertain[:_MOST_PANELS]
     ]
     if isinstance(model, LinearModel) and (use := plots.constraint_use(model, choice.x)):
-        caption = "The fullest limits first. One at 100% holds the plan back. Equalities always hold, and are not shown."
+        caption = (
+            "The fullest limits first. One at 100% holds the plan back. Equalities always hold, "
+            "and are not shown."
+        )
         size = (_WIDE[0], 0.9 + 0.24 * min(len(use), 15))
         panels["constraints"] = [_panel(partial(plots.plot_constraints, result), caption, size)]
     if model.picture is not None:

@@ -11,7 +11,7 @@ from deap_fuzzy.arrays.duplicates import without_noise
 from deap_fuzzy.errors import listing
 from deap_fuzzy.search.identity import fingerprint
 from deap_fuzzy.verification.reporting import documents, sentences
-from deap_fuzzy.verification.reporting.sentences import amount, percent, value_in_words
+from deap_fuzzy.verification.reporting.phrases import amount, percent, value_in_words
 
 if TYPE_CHECKING:
     from deap_fuzzy.verification.outcome import Verification
@@ -145,7 +145,8 @@ def report(result: "Verification") -> str:
 
     model = result.model
     repeat = {
-        "model": f"{model.name}, {len(model.variables):,} variables, fingerprint {fingerprint(model)[:16]}"
+        "model": f"{model.name}, {len(model.variables):,} variables",
+        "fingerprint": fingerprint(model)[:16],
     }
     repeat |= {
         name.replace("_", " "): _plain(value)

@@ -5,12 +5,18 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from deap_fuzzy.aliases import Number
 from deap_fuzzy.arrays.duplicates import without_noise
 from deap_fuzzy.errors import listing
 from deap_fuzzy.numbers import Uncertain
 from deap_fuzzy.verification.quality import Figure
 from deap_fuzzy.verification.reporting.documents import chosen_values
+from deap_fuzzy.verification.reporting.phrases import (
+    amount,
+    count,
+    figure_in_words,
+    percent,
+    value_in_words,
+)
 
 if TYPE_CHECKING:
     from deap_fuzzy.verification.outcome import Verification
@@ -25,53 +31,6 @@ FIGURE_NAMES = {
 _MOST_VARIABLES = 10
 
 
-def amount(value: float) -> str:
-    """A number as a planner would write it."""
-    if value != 0 and not 1e-4 <= abs(value) < 1e15:
-        return f"{value:.4g}"
-    text = f"{value + 0.0:,.2f}" if abs(value) >= 999.9995 else f"{value + 0.0:.6g}"
-    return text.removesuffix(".00")
-
-
-def percent(share: float, up: bool = True) -> str:
-    """Three digits, rounded away from the flattering side so that a bound stays a bound."""
-    if share <= 0:
-        return "0%"
-    if share < 1e-6:
-        return "0.0001%" if up else "0%"
-    scale = 10.0 ** (2 - math.floor(math.log10(100 * share)) + (not up))
-    digits = math.ceil(100 * share * scale - 1e-6) if up else math.floor(100 * share * scale + 1e-6)
-    return f"{digits / scale:g}%"
-
-
-def count(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
-
-
-def value_in_words(value: Number) -> str:
-    if not isinstance(value, Uncertain) or not value.radius:
-        return amount(getattr(value, "lo", value))
-    return f"{amount(value.likely)} (from {amount(value.lo)} to {amount(value.hi)})"
-
-
-def figure_in_words(name: str, figure: Figure) -> str:
-    if name in ("gap", "points_found"):
-        shown = percent(figure.value, up=name == "gap")
-    else:
-        shown = (
-            f"{math.floor(figure.value * 1e5 + 1e-7) / 1e5:g}"
-            if name == "hypervolume_ratio"
-            else f"{figure.value:.3g}"
-        )
-    forms = {
-        "exact": "{}",
-        "lower bound": "at least {}",
-        "upper bound": "at most {}",
-        "estimate": "{} (estimate)",
-    }
-    return forms[figure.kind].format(shown)
-
-
 def _no_optimum(result: "Verification") -> str | None:
     exact = result.exact
     if exact.status == "infeasible":
@@ -84,7 +43,10 @@ def _no_optimum(result: "Verification") -> str | None:
         return f"The model is infeasible: within the variables' bounds and types, {cause}."
     if exact.unbounded:
         objective, variable = exact.unbounded
-        return f"The model is unbounded: {objective} improves without end, because nothing limits {variable}."
+        return (
+            f"The model is unbounded: {objective} improves without end, because nothing limits "
+            f"{variable}."
+        )
     return None
 
 
@@ -99,7 +61,10 @@ def _exact_headline(result: "Verification") -> str:
     if exact.complete and points == 1:
         return "The plan is proven optimal."
     if exact.complete and exact.segments:
-        return f"The whole front is proven: {count(points, 'corner')} and the straight lines between them."
+        return (
+            f"The whole front is proven: {count(points, 'corner')} and the straight lines between "
+            "them."
+        )
     if exact.complete:
         return f"The whole front is proven: {count(points, 'point')}, with a plan for each."
     stopped = (
@@ -174,6 +139,8 @@ def _verdict(result: "Verification") -> str:
     checked = total - result.counts["unchecked"]
     if checked == 0:
         return f"{stopped}{count(total, 'feasible plan')}, none checked against the exact solver."
+    if result.search and result.exact.status == "none":
+        return f"The search found {count(total, 'feasible plan')}, with no proof of quality."
     alone = len(result.counts.keys() - {"unchecked"}) == 1
     parts = _verdict_parts(result, alone)
     among = f" (of {total:,})" if checked < total else ""
@@ -187,7 +154,10 @@ def _verdict(result: "Verification") -> str:
         )
         sentence = f"{subject}{among} {parts[0]}"
     else:
-        sentence = f"Of {checked:,} {'checked ' if among else ''}plans{among.replace('of', 'out of')}, {', '.join(parts[:-1])} and {parts[-1]}"
+        sentence = (
+            f"Of {checked:,} {'checked ' if among else ''}plans{among.replace('of', 'out of')}, "
+            f"{', '.join(parts[:-1])} and {parts[-1]}"
+        )
     wrong = sum(bool(verdict.misreported) for verdict in result.verdicts)
     return sentence + (
         f"; the stored objective values of {count(wrong, 'plan')} are wrong." if wrong else "."
@@ -199,7 +169,8 @@ def cautions(result: "Verification") -> list[str]:
     notes, choice, model = [], result.choice, result.model
     if result.search and result.search.settings.assisted:
         notes.append(
-            "LP-assisted: the exact solver seeded and polished this search, so it is no test of the search alone."
+            "LP-assisted: the exact solver seeded and polished this search, so it is no test of "
+            "the search alone."
         )
     if result.exact.note:
         notes.append(result.exact.note)
@@ -244,7 +215,8 @@ def _dearer_compromise(result: "Verification") -> str | None:
         else ""
     )
     return (
-        f"The compromise is {worse} than the {leader} plan in all three scenarios (low, likely and high){cause}. "
+        f"The compromise is {worse} than the {leader} plan in all three scenarios (low, likely "
+        f"and high){cause}. "
         f"The {leader} plan has {name} {value_in_words(best)}."
     )
 
@@ -264,8 +236,10 @@ def recommendation(result: "Verification") -> list[str]:
     )
     reason = {
         "best": "It is the best of the plans.",
-        "max-min": f"It is the max-min compromise: every goal is satisfied to at least {choice.satisfaction:.6g} of 1{proven}.",
-        "fuzzy Q-core": f"Most decision makers prefer it to the others, to the degree {choice.satisfaction:.3g} (fuzzy Q-core).",
+        "max-min": "It is the max-min compromise: every goal is satisfied to at least "
+        f"{choice.satisfaction:.6g} of 1{proven}.",
+        "fuzzy Q-core": "Most decision makers prefer it to the others, to the degree "
+        f"{choice.satisfaction:.3g} (fuzzy Q-core).",
     }[choice.method]
     lines = [f"The recommended plan has {values}.", reason]
     if (plan := result.chosen_index) is not None and len(result.x) > 1:
@@ -275,7 +249,7 @@ def recommendation(result: "Verification") -> list[str]:
             "optimal": "No feasible plan beats it.",
             "dominated": f"Another feasible plan beats it{by}.",
         }
-        lines.append(says.get(verdict.status, "It is feasible, but not proven optimal."))
+        lines.append(says.get(verdict.status, "It is feasible, but a better plan may exist."))
     return lines
 
 
@@ -287,7 +261,8 @@ def facts(result: "Verification") -> list[tuple[str, str]]:
         rows.append(
             (
                 "search",
-                f"{search.settings.algorithm}, seed {search.seed}{runs}, {search.evaluations:,} evaluations",
+                f"{search.settings.algorithm}, seed {search.seed}{runs}, {search.evaluations:,} "
+                "evaluations",
             )
         )
     floors = result.model.natural(exact.floors).tolist() if exact.floors is not None else []
@@ -315,7 +290,8 @@ def facts(result: "Verification") -> list[tuple[str, str]]:
         rows.append(
             (
                 f"{label} by run",
-                f"median {median}, spread {stats.spread:.2g}, worst {worst} (seed {stats.worst_seed})",
+                f"median {median}, spread {stats.spread:.2g}, worst {worst} (seed "
+                f"{stats.worst_seed})",
             )
         )
         rows.append(

@@ -42,7 +42,7 @@ def distinct_front(space: KeySpace, points: list[Point]) -> list[Point]:
     kept = []
     for index in np.lexsort(keys.T[::-1]).tolist():
         outcome = compare(space, keys, keys[index], space.columns)
-        covered = (outcome <= 0).all(axis=1)
+        covered = outcome.max(axis=1) <= 0
         if not (covered & (outcome < 0).any(axis=1)).any() and not covered[:index].any():
             kept.append(points[index])
     return kept

@@ -55,8 +55,8 @@ class KeySpace:
         self.ideal = np.full(self.count, -np.inf)  # filled in for first keys as they are proven
 
         sizes = np.abs(linear.matrix)
-        self.is_discrete = ~(sizes[:, ~linear.integer] > 0).any(axis=1)
-        self.is_constant = ~sizes.any(axis=1)
+        self.is_discrete = sizes[:, ~linear.integer].sum(axis=1) == 0
+        self.is_constant = sizes.sum(axis=1) == 0
         steps = [
             common_step(row) if whole else 0.0
             for row, whole in zip(sizes, self.is_discrete, strict=True)
@@ -142,14 +142,15 @@ class KeySpace:
             cost * scale, self.linear.lower, self.linear.upper, self.linear.integer, rows
         )
 
-        best = Found("unknown")
+        best, denials = Found("unknown"), 0
         for careful in (False, True):
             if careful and near is not None:
                 program = replace(program, rows=(self._rows_around(near.x), *rows[1:]))
             answer = self.solver.solve(
                 program, 1e-10 if careful else self._integrality, not careful
             )
-            if answer.status == "infeasible" and near is None:
+            denials += answer.status == "infeasible"
+            if denials == 2 and near is None:  # presolve alone has been known to be wrong
                 return Found("infeasible")
             point = self._rechecked(answer.x, limits)
             if point is not None and answer.x is not None:
@@ -164,7 +165,7 @@ class KeySpace:
         return best
 
     def _key_rows(self, limits: Array, margins: Array, cuts: Sequence[Cut]) -> Rows:
-        limited = np.flatnonzero(np.isfinite(limits) & ~self.is_constant)
+        limited = np.flatnonzero(np.isfinite(limits) & ~self.is_constant).tolist()
         cuts = [*((self.unit(key), limits[key]) for key in limited), *cuts]
         matrix = np.array([weights @ self.linear.matrix for weights, _ in cuts]).reshape(
             len(cuts), len(self.linear.lower)
@@ -230,6 +231,6 @@ class KeySpace:
         return point
 
     def efficient(self, point: Point | None, key: int) -> Point | None:
-        """A proven non-dominated plan, from the least of one first key under limits on the others."""
+        """A proven non-dominated plan, from the least of one first key under limits on others."""
         others = [first for first in self.firsts if first != key]
         return self.tie_broken(point and self.improved(point, others, self.firsts))

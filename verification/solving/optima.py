@@ -13,7 +13,7 @@ _DIAGNOSIS_SECONDS = 20.0
 
 @dataclass(frozen=True)
 class Optima:
-    """`status` is `optimal`, `infeasible`, `unbounded` or `limit`. `found` follows the first keys."""
+    """`status` is `optimal`, `infeasible`, `unbounded` or `limit`. `found` is by first key."""
 
     status: str
     found: list[Found] = field(default_factory=list)
