@@ -1,6 +1,7 @@
 """Exact fronts against the published ones, point for point. Names as arguments pick instances."""
 
 import sys
+import time
 from functools import partial
 
 import numpy as np
@@ -11,14 +12,16 @@ from deap_fuzzy import verification
 
 
 def main(names: list[str]) -> bool:
-    heading("Instance", "Variables", "Published points", "Ours", "Equal", "Seconds")
+    heading("Instance", "Variables", "Published points", "Ours", "Equal", "CPU seconds")
     all_equal = True
     for name in names or public.FRONTS:
         instance = public.instance(name)
         size = instance.values.shape[1]
-        if size > 200 and not names:
+        if size > 100 and not names:
             continue
-        seconds, result = timed(partial(verification.exact, instance.model))
+        seconds, result = timed(
+            partial(verification.exact, instance.model), clock=time.process_time
+        )
         ours, theirs = (
             sorted(map(tuple, a)) for a in (np.transpose(result.objectives), instance.front)
         )

@@ -5,6 +5,7 @@ Arguments pick the parts: papers, knapsacks, linear, large, miplib.
 
 import statistics
 import sys
+import time
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from typing import Any, NamedTuple
@@ -23,7 +24,7 @@ from deap_fuzzy.verification.quality import Yardstick
 from deap_fuzzy.verification.truth import Exact
 
 SEEDS = range(1, 6)
-EXACT_SECONDS = 180
+EXACT_SECONDS = 120
 BEST_KNOWN_RECYCLING = 1315.73
 PAPER_ALGORITHMS = {
     "tea": "ensga2",
@@ -96,7 +97,9 @@ def _score(exact: Exact, found: Array) -> float:
 
 
 def _one_seed(work: Work, exact: Exact, seed: int) -> tuple[float, ...]:
-    seconds, result = timed(partial(optimize, work.model, seed=seed, **work.arguments))
+    seconds, result = timed(
+        partial(optimize, work.model, seed=seed, **work.arguments), clock=time.process_time
+    )
     found = result.plans.keys.leading
     hits = {*map(tuple, found.round(6))} & {*map(tuple, exact.points.round(6))}
     peer = np.nan
@@ -112,7 +115,7 @@ def _shown(score: float, single: bool) -> str:
 
 
 def measure(works: list[Work]) -> None:
-    heading("Work", "Median", "Worst", "pymoo", "Exact points", "Evaluations", "Seconds")
+    heading("Work", "Median", "Worst", "pymoo", "Exact points", "Evaluations", "CPU seconds")
     solved: dict[str, Exact] = {}
     for work in works:
         if work.known is not None:

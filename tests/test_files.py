@@ -168,6 +168,20 @@ def test_an_ambiguous_cell_is_named_until_the_user_settles_it(saved):
     assert [models.load(path, decimal=mark).rows.upper[0] for mark in ".,"] == [1.5, 1500]
 
 
+def test_an_unusual_decimal_mark_is_followed_aloud(saved):
+    path = saved("a.csv", "name;sense;x;rhs\ngain;max;0.5;\nroom;<=;1;1.500")
+    with pytest.warns(InputWarning, match="row 3, column D.*read as 1.5"):
+        assert models.load(path).rows.upper[0] == 1.5
+
+
+def test_a_total_is_not_a_plan_and_a_variable_may_be_called_units(saved):
+    model = models.load(saved("a.csv", "name,sense,x,units,rhs,notes\ngain,max,1,,,kg\nr,<=,1,2,4"))
+    assert model.variables.names == ("x", "units")
+    with pytest.warns(InputWarning, match="skipped row 3"):
+        plans = models.read_plans(saved("plans.csv", ",x,units\nA,1,2\nTotal,1,2"), model)
+    assert plans.x.tolist() == [[1, 2]]
+
+
 def test_a_plans_bounds_settle_a_thousands_separator_aloud(saved, tea):
     path = saved(
         "plans.csv", 'bop,bop_small,broken_pekoe,orange_fanning,pekoe_dust\n"1,000",35,15,8,800.125'

@@ -93,15 +93,15 @@ class NumberReader:
         return value
 
     def _by_convention(self, text: str, ways: dict[str, list[Points]]) -> list[Points]:
-        decimal = self._decimal
-        # Where commas part the columns, the point is the decimal mark by default.
-        if (
-            decimal is None
-            and self.sheet.delimiter == ","
-            and ("," not in text or len(ways["."][0]) > 1)
-        ):
+        """The reading that needs no remark: its mark was named, or is the usual one here."""
+        decimal, delimiter = self._decimal, self.sheet.delimiter
+        if decimal is None and delimiter == "," and ("," not in text or len(ways["."][0]) > 1):
             decimal = "."
-        found = ways.get(decimal or "", [])
+        unusual = (delimiter, decimal) in (
+            (";", "."),
+            (",", ","),
+        ) and not self.sheet.dialect.decimal
+        found = [] if unusual else ways.get(decimal or "", [])
         return found if len(found) == 1 else []
 
     def _guessed(
@@ -113,7 +113,9 @@ class NumberReader:
     ) -> Points:
         """The one sensible reading, with a warning, or else an error."""
         likely = [points for points in options if plausible and plausible(points[0])]
-        if len(likely) != 1 and self._decimal is None and self.sheet.delimiter != ";":
+        if self._decimal in (".", ","):
+            likely = _both_ways(text)[self._decimal]
+        elif len(likely) != 1 and self._decimal is None and self.sheet.delimiter != ";":
             likely = readings(text, ".") if "," not in text or len(options[0]) > 1 else []
         doubt = f"{place}: {text!r} is ambiguous: it can mean {' or '.join(map(_shown, options))}"
         if len(likely) != 1:

@@ -24,6 +24,8 @@ from deap_fuzzy.models.tables.grid import (
 from deap_fuzzy.models.tables.sheets import Dialect, Sheet, read_sheet
 from deap_fuzzy.models.text import cleaned, folded, located
 
+_TOTALS = ("total", "totals", "sum")
+
 
 def _columns(sheet: Sheet, names: tuple[str, ...]) -> list[int]:
     """Each variable's column: by its exact name, or else by a spelling that only it can mean."""
@@ -51,7 +53,9 @@ def _columns(sheet: Sheet, names: tuple[str, ...]) -> list[int]:
 
 
 def _is_note(row: Row, columns: list[int]) -> bool:
-    """A row of words, such as a source line, with no number where a plan has them."""
+    """A total, or a row of words such as a source line."""
+    if any(isinstance(cell, str) and cell.casefold().rstrip(":") in _TOTALS for cell in row[1]):
+        return True
     filled = [cell for cell in (row[1][column] for column in columns) if cell != ""]
     words = all(isinstance(cell, str) and sum(map(str.isalpha, cell)) > 3 for cell in filled)
     return not filled or (words and len(filled) < len(columns) and len(filled) <= 2)
