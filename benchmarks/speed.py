@@ -14,11 +14,15 @@ from deap import tools as deap_tools
 
 from benchmarks import zdt1
 from benchmarks.measuring import heading, row, timed
-from deap_fuzzy import Interval, models, tools, verification
+from deap_fuzzy import Interval, Tolerances, models, tools
 from deap_fuzzy.aliases import Array
 from deap_fuzzy.arrays.keys import Keys
 from deap_fuzzy.arrays.selection import survivors
+from deap_fuzzy.modelling.highs import highs_lp, new_highs
 from deap_fuzzy.orders import MostLikely
+from deap_fuzzy.verification.solving.solver import Solver
+from deap_fuzzy.verification.truth import Truth
+from deap_fuzzy.verification.verdicts import Judge
 
 SEEDS = range(1, 6)
 
@@ -93,10 +97,23 @@ def small_things() -> None:
         "`import deap_fuzzy`", f"{ours:.2f} s", "`import deap.tools`", ours / starting("deap.tools")
     )
     tea, plans = models.load("tea"), models.published_plans("tea")
-    checked, unchecked = (
-        timed(partial(verification.verify, tea, plans, check=n), 3)[0] for n in (20, 0)
+    truth = Truth.of(tea, MostLikely(), Solver(), Tolerances())
+    assert truth.space is not None
+    judge = Judge(truth.space, truth.front, plans, truth.floors())
+    ours = timed(lambda: list(map(judge.verdict, plans)), 5)[0] / len(plans)
+    lp = highs_lp(tea.variables, tea.rows, -tea.objectives[0].coefficients.centre)
+
+    def bare_solve() -> None:
+        highs = new_highs({"output_flag": False})
+        highs.passModel(lp)
+        highs.run()
+
+    row(
+        "one verdict on tea",
+        f"{1000 * ours:.1f} ms",
+        "HiGHS, one objective",
+        ours / timed(bare_solve, 21)[0],
     )
-    row("one verdict on tea", f"{1000 * (checked - unchecked) / 20:.0f} ms", "", "")
 
 
 if __name__ == "__main__":

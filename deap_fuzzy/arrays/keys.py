@@ -1,7 +1,7 @@
 """The sort keys of a whole population."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import accumulate
 
 import numpy as np
@@ -69,13 +69,9 @@ class Keys:
 
     def take(self, plans: Array) -> "Keys":
         """The keys of the plans with these indices."""
-        return replace(
-            self,
-            table=self.table.take(plans, axis=1),
-            radii=self.radii.take(plans, axis=1),
-            violation=self.violation[plans],
-            floors=None if self.floors is None else self.floors.take(plans, axis=1),
-        )
+        floors = None if self.floors is None else self.floors.take(plans, axis=1)
+        table, radii = self.table.take(plans, axis=1), self.radii.take(plans, axis=1)
+        return Keys(table, self.widths, radii, self.violation[plans], floors)
 
     def columns(self) -> list[Array]:
         """The rows of the table that make each column."""
@@ -89,6 +85,10 @@ class Keys:
 
     def best_first(self) -> Array:
         """Indices in the total order that fitnesses compare by."""
+        order = self.table[0].argsort()
+        first = self.table[0, order]
+        if not self.violation.any() and (first[1:] != first[:-1]).all():
+            return order  # no other key can matter, and this sort is several times quicker
         return np.lexsort((*self.table[::-1], self.violation))
 
     def __len__(self) -> int:

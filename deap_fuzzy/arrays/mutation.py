@@ -49,7 +49,7 @@ def uniform_reset(
 def polynomial(rng: Generator, x: Array, eta: float, low: Real, up: Real, indpb: float) -> Array:
     """Deb's polynomial mutation. A mutant past a bound is put on it."""
     mutants = np.array(x, dtype=float)
-    genes = rng.choice(x.size, rng.binomial(x.size, indpb), replace=False, shuffle=False)
+    genes = np.flatnonzero(rng.random(x.size, dtype=np.float32) < indpb)
     least, most = bounds_of(genes, x.shape[1], low, up)
     draw = rng.uniform(-1.0, 1.0, len(genes))
     step = np.copysign(1 - np.abs(draw) ** (1 / (eta + 1)), draw) * (most - least)

@@ -18,8 +18,9 @@ def _merged(column: Array) -> Array:
     ascending = first[order]
     finite = -np.inf < ascending[0] <= ascending[-1] < np.inf
     ties = ascending[1:] == ascending[:-1]
-    at = np.flatnonzero(ties)
-    if finite and (column[1:, order[at]] == column[1:, order[at + 1]]).all():
+    at = ties.nonzero()[0]
+    left, right = order[at], order[at + 1]
+    if finite and all((key[left] == key[right]).all() for key in column[1:]):
         return np.asarray(first)  # any ties are between equal values
     # Only the plans that tie need the slower sort on several keys.
     tied = np.union1d(at, at + 1)
@@ -33,7 +34,10 @@ def _merged(column: Array) -> Array:
 
 def crisp_equivalent(keys: Keys) -> Array:
     """Points, one in each row, whose Pareto dominance is that of the columns' keys."""
-    return np.stack([_merged(column) for column in keys.columns()], axis=1)
+    points = np.empty((len(keys), len(keys.widths)))
+    for place, column in enumerate(keys.columns()):
+        points[:, place] = _merged(column)
+    return points
 
 
 def _contest(keys: Keys) -> tuple[Array, Array]:

@@ -16,12 +16,24 @@ def crowded_order(keys: Keys, fronts: Array | None = None) -> Array:
     return np.lexsort((radius, -centre, fronts))
 
 
+def _last_front(fronts: Array, k: int) -> int:
+    """The front that the `k`th plan is in."""
+    return int(np.bincount(fronts).cumsum().searchsorted(k))
+
+
+def ranked_survivors(keys: Keys, k: int) -> Array:
+    """The first `k` of `crowded_order`, without crowding the fronts that have no chance."""
+    fronts = ranks(keys)
+    hopeful = np.flatnonzero(fronts <= _last_front(fronts, k))
+    return np.asarray(hopeful[crowded_order(keys.take(hopeful), fronts[hopeful])[:k]])
+
+
 def survivors(keys: Keys, k: int) -> Array:
     """NSGA-II's elitist survival: whole fronts, then the least crowded of the next."""
     if k >= len(keys):
         return np.arange(len(keys))
     fronts = ranks(keys)
-    cut = np.searchsorted(np.cumsum(np.bincount(fronts)), k)
+    cut = _last_front(fronts, k)
     whole, last = np.flatnonzero(fronts < cut), np.flatnonzero(fronts == cut)
     order = crowded_order(keys.take(last), np.zeros(len(last), dtype=np.intp))
     return np.concatenate([whole, last[order[: k - len(whole)]]])

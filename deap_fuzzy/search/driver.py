@@ -4,7 +4,6 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from deap_fuzzy.aliases import Map
-from deap_fuzzy.arrays.selection import crowded_order
 from deap_fuzzy.modelling.function import FunctionModel
 from deap_fuzzy.parallel.parcel import Parcel
 from deap_fuzzy.parallel.tasks import capacity, run_all
@@ -40,7 +39,7 @@ def _migrated(ring: list[State]) -> list[State]:
     arrivals: list[Plans] = []
     for state in ring[-1:] + ring[:-1]:
         count = max(1, int(MIGRANT_SHARE * len(state.population)))
-        arrivals.append(state.population.take(crowded_order(state.population.keys)[:count]))
+        arrivals.append(best_of(count, state.population))
     return [
         replace(
             state,

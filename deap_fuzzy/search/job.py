@@ -23,7 +23,7 @@ from deap_fuzzy.search.settings import Settings
 from deap_fuzzy.search.state import Snapshot, State
 from deap_fuzzy.search.strategy import Strategy
 
-_MERGE_EVERY = 10
+_MERGE_EVERY = 20
 _ANY_SEED = np.random.SeedSequence(0)
 
 
@@ -35,10 +35,8 @@ def _blas() -> Any:
 
 
 def _is_milestone(generation: int) -> bool:
-    """About eight generations in each power of ten."""
-    return str(generation).rstrip("0") in {"1", "15", "2", "3", "4", "5", "7"} and (
-        generation < _MERGE_EVERY or generation % _MERGE_EVERY == 0
-    )
+    """1, 2, 4, 10, 20, 40, 100 and so on, which are even steps on a logarithmic axis."""
+    return str(generation).rstrip("0") in ("1", "2", "4")
 
 
 class _Recorder:

@@ -9,7 +9,7 @@ from numpy.random import Generator
 from deap_fuzzy.aliases import Array
 from deap_fuzzy.arrays import crossover
 from deap_fuzzy.arrays.ranking import normalised
-from deap_fuzzy.arrays.selection import crowded_order, tournament
+from deap_fuzzy.arrays.selection import tournament
 from deap_fuzzy.feasibility.descent import descend
 from deap_fuzzy.feasibility.moves import along_edges
 from deap_fuzzy.feasibility.repair import Greedy
@@ -18,7 +18,7 @@ from deap_fuzzy.numbers.base import as_uncertain
 from deap_fuzzy.search.plans import Plans
 from deap_fuzzy.search.settings import Settings
 from deap_fuzzy.search.state import State
-from deap_fuzzy.search.strategy import Evaluate, Strategy, unseen
+from deap_fuzzy.search.strategy import Evaluate, Strategy, best_of, unseen
 
 _FORGETTING = 0.75
 _LEAST_SHARE = 0.03
@@ -112,8 +112,7 @@ class Structured(Strategy):
         if len(fresh):
             offspring = evaluate(children[fresh])
             wins = np.bincount(makers[fresh], self._merit(offspring, state), 2)
-            everyone = Plans.join([population, offspring])
-            population = everyone.take(crowded_order(everyone.keys)[: len(population)])
+            population = best_of(len(population), population, offspring)
         for name, won, count in zip(names, wins.tolist(), counts, strict=True):
             memory[name] = _FORGETTING * memory.get(name, 0.1) + (1 - _FORGETTING) * won / count
         return population

@@ -16,7 +16,10 @@ from deap_fuzzy.orders import Order
 
 def joined_points(parts: Sequence[Sequence[Array]]) -> tuple[Array, ...]:
     """Each objective's points, over several batches of plans."""
-    return tuple(np.concatenate(matched(same), axis=1) for same in zip(*parts, strict=True))
+    return tuple(
+        np.concatenate(same if len(set(map(len, same))) == 1 else matched(same), axis=1)
+        for same in zip(*parts, strict=True)
+    )
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ from numpy.random import Generator
 from deap_fuzzy.aliases import Array
 from deap_fuzzy.arrays.duplicates import fingerprints, first_of_each
 from deap_fuzzy.arrays.mutation import uniform
-from deap_fuzzy.arrays.selection import crowded_order
+from deap_fuzzy.arrays.selection import ranked_survivors
 from deap_fuzzy.errors import InputError, unknown
 from deap_fuzzy.feasibility.starts import feasible_starts
 from deap_fuzzy.modelling.base import Model
@@ -74,7 +74,7 @@ class Strategy(ABC):
 def best_of(count: int, *parts: Plans) -> Plans:
     """The plans that survive NSGA-II's selection, best first."""
     everyone = Plans.join(parts)
-    return everyone.take(crowded_order(everyone.keys)[:count])
+    return everyone.take(ranked_survivors(everyone.keys, count))
 
 
 def unseen(children: Array, *known: Array) -> Array:
