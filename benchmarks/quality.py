@@ -131,7 +131,10 @@ def measure(works: list[Work]) -> None:
         single = exact.points.shape[1] == 1
         worst = outcomes[0].max() if single else outcomes[0].min()
         ceiling = "" if exact.complete else "≥ "
-        scores = [ceiling + _shown(value, single) for value in (score, worst, peer)]
+        scores = [
+            ceiling * bool(np.isfinite(value)) + _shown(value, single)
+            for value in (score, worst, peer)
+        ]
         found = f"{hits:.0%}" if exact.complete and not single else ""
         row(work.name, *scores, found, int(evaluations), seconds)
 

@@ -28,23 +28,23 @@ SEEDS = range(1, 6)
 
 
 def searches() -> None:
-    contenders = {
-        "`optimize`, vectorised": zdt1.ours,
-        "the same, last population only": zdt1.ours_last_population,
-        "`eaENSGA2` on DEAP individuals": zdt1.our_loop,
-        "pymoo": zdt1.with_pymoo,
-        "pygmo": zdt1.with_pygmo,
-        "stock DEAP": zdt1.stock_deap,
+    contenders = {  # each with its repeats for one seed
+        "`optimize`, vectorised": (zdt1.ours, 5),
+        "the same, last population only": (zdt1.ours_last_population, 5),
+        "`eaENSGA2` on DEAP individuals": (zdt1.our_loop, 3),
+        "pymoo": (zdt1.with_pymoo, 3),
+        "pygmo": (zdt1.with_pygmo, 5),
+        "stock DEAP": (zdt1.stock_deap, 1),
     }
-    runs: dict[str, list[tuple[float, Array]]] = {name: [] for name in contenders}
-    for seed in SEEDS:  # in turn, so that a slow spell of the machine hits all alike
-        for name, search in contenders.items():
-            runs[name].append(timed(partial(search, seed)))
-    seconds = {name: statistics.median(s for s, _ in own) for name, own in runs.items()}
     heading("ZDT1", "Seconds", "Times `optimize`", "Hypervolume")
-    for name, own in runs.items():
-        volume = statistics.median(moocore.hypervolume(front, ref=[1.1, 1.1]) for _, front in own)
-        row(name, seconds[name], seconds[name] / next(iter(seconds.values())), f"{volume:.4f}")
+    for name, (search, repeats) in contenders.items():
+        runs = []
+        for seed in list(SEEDS) * repeats:  # in pairs, so that a slow spell hits both alike
+            ours = timed(partial(zdt1.ours, seed))[0]
+            seconds, front = timed(partial(search, seed))
+            runs.append((seconds, seconds / ours, moocore.hypervolume(front, ref=[1.1, 1.1])))
+        seconds, ratio, volume = map(statistics.median, zip(*runs, strict=True))
+        row(name, seconds, ratio, f"{volume:.4f}")
 
 
 def selection_of_individuals() -> None:

@@ -46,7 +46,8 @@ def test_imports_run_one_way(folder):
 
 
 def test_the_plugin_loads_no_solver_cluster_or_plotting_library():
-    code = "import sys, deap_fuzzy; print({'pulp', 'scoop', 'matplotlib', 'highspy'} & set(sys.modules))"
+    heavy = {"pulp", "scoop", "matplotlib", "highspy"}
+    code = f"import sys, deap_fuzzy; print({heavy} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", code], cwd=ROOT, text=True) == "set()\n"
 
 

@@ -2,13 +2,15 @@ import csv
 import json
 import os
 import pty
+import signal
 import subprocess
+import time
 from contextlib import suppress
 
 import pytest
 
 from deap_fuzzy.models.loading import CASE_FOLDER
-from tests.support import COMMAND, DATA, result_of, run
+from tests.support import COMMAND, DATA, ROOT, result_of, run
 
 IMPOSSIBLE = "name,sense,x,rhs\ngain,max,1,\nlow,<=,1,1\nhigh,>=,1,2\n"
 
@@ -179,3 +181,22 @@ def test_reproduce_sets_printed_and_computed_figures_side_by_side(tmp_path):
     ) and "35%" in likely["note"]
     assert likely["ours"] == pytest.approx(152109.21, rel=0.01)
     assert lines["max-min: satisfaction"]["exact"] == pytest.approx(0.663312, abs=1e-6)
+
+
+def test_ctrl_c_stops_a_solve_that_would_never_end(tmp_path):
+    (tmp_path / "hard.py").write_text(
+        f"import sys\nsys.path.append({str(ROOT)!r})\n"
+        "from tests.test_verification import market_split\n"
+        "model = market_split()\nprint('loaded', flush=True)\n"
+    )
+    command = [*COMMAND, "exact", "hard.py"]
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
+    with subprocess.Popen(command, cwd=tmp_path, **pipes) as process:
+        try:
+            assert process.stdout.readline() == "loaded\n"
+            time.sleep(1)
+            process.send_signal(signal.SIGINT)
+            assert "Traceback" not in process.communicate(timeout=60)[1]
+            assert process.returncode == 1
+        finally:
+            process.kill()

@@ -45,7 +45,7 @@ _STATUS_STYLES = {
     "infeasible": (RED, "X", "Breaks a constraint"),
 }
 _BOXES = 5
-_EXACT_MARKS = 70
+_EXACT_MARKS = 45
 _MOST_MARKS = 600  # of one status
 _MOST_BARS = 15
 _MOST_RUNS = 10

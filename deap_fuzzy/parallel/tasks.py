@@ -40,10 +40,18 @@ class Failure:
         raise error from WorkerTraceback(f"\n{self.text}")
 
 
-def _run(task: tuple[Callable[[Any, Any], Any], Parcel, Any]) -> Any:
-    function, shared, item = task
+@dataclass(frozen=True)
+class _Task:
+    """Not a tuple: Dask would take one that starts with a function for a call of its own."""
+
+    function: Callable[[Any, Any], Any]
+    shared: Parcel
+    item: Any
+
+
+def _run(task: _Task) -> Any:
     try:
-        return function(shared.value, item)
+        return task.function(task.shared.value, task.item)
     except (Exception, SystemExit) as error:
         return Failure.of(error)
 
@@ -53,7 +61,7 @@ def run_all(
 ) -> list[Any]:
     """`function(shared.value, item)` for each item, in order."""
     spread = getattr(_pool(map), "run_tasks", map)  # Workers.map would chunk them again
-    outcomes = list(spread(_run, [(function, shared, item) for item in items]))
+    outcomes = list(spread(_run, [_Task(function, shared, item) for item in items]))
     outcomes = [each.result() if hasattr(each, "add_done_callback") else each for each in outcomes]
     for outcome in outcomes:
         if isinstance(outcome, Failure):

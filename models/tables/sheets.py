@@ -66,6 +66,7 @@ def read_sheet(path: Path, dialect: Dialect, score: HeaderScore) -> Sheet:
             raise InputError(f"{sheet.place(number, column)}: {cell.cause}")
     limits.require_within("cells", len(header) * (len(rows) - position), limits.TABLE_CELLS)
     for number, cells in rows[position + 1 :]:
-        if cells != rows[position][1]:  # a header is repeated when tables are pasted together
+        # A header is repeated when tables are pasted together; one of numbers only may be data.
+        if cells != rows[position][1] or not any(map(str.isalpha, "".join(header))):
             sheet.rows.append((number, cells + [""] * (len(header) - len(cells))))
     return sheet

@@ -14,6 +14,7 @@ import pulp
 from deap_fuzzy.aliases import Array
 from deap_fuzzy.errors import InputError, unknown
 from deap_fuzzy.modelling.rows import Rows
+from deap_fuzzy.verification.solving.interrupts import interruptible
 
 DEFAULT_SOLVER = "HiGHS"
 Status = Literal["optimal", "infeasible", "unknown"]
@@ -127,7 +128,8 @@ class Solver:
             return Answer("infeasible")
         problem, variables = built
         try:
-            returned = problem.solve(self._engine(integrality, presolve, len(variables)))
+            with interruptible() as hooks:
+                returned = problem.solve(self._engine(integrality, presolve, len(variables), hooks))
         except (pulp.PulpSolverError, KeyError):  # PuLP 3 has no entry for some HiGHS statuses
             return Answer("unknown")
         values = np.array([variable.varValue or 0.0 for variable in variables])  # None if unused
@@ -137,7 +139,7 @@ class Solver:
         # Some solvers call their best so far optimal, or the problem infeasible, when time is up.
         return Answer("unknown" if self.seconds_left <= 0 else _status(problem, returned), x)
 
-    def _engine(self, integrality: float, presolve: bool, size: int) -> Any:
+    def _engine(self, integrality: float, presolve: bool, size: int, hooks: dict[str, Any]) -> Any:
         kind = getattr(pulp, self.name)
         left = self.seconds_left
         options: dict[str, Any] = {"msg": False, "gapRel": 0, "gapAbs": 0}
@@ -146,12 +148,12 @@ class Solver:
                 max(left, 1e-3) if self.name == DEFAULT_SOLVER else math.ceil(left) + 1
             )
         if self.name == DEFAULT_SOLVER:
-            own = {
+            own: dict[str, Any] = {
                 "mip_feasibility_tolerance": integrality,
                 "presolve": "choose" if presolve else "off",
             }
             lean = _LEAN_OPTIONS if size <= _SMALL_PROBLEM else {}
-            return kind(**options, **_HIGHS_OPTIONS, **own, **lean)
+            return kind(**options, **_HIGHS_OPTIONS, **own, **lean, **hooks)
         return kind(
             **{key: value for key, value in options.items() if key in signature(kind).parameters}
         )
