@@ -1,12 +1,12 @@
 """Every code sample and example runs, and every public name is documented."""
 
+import doctest
 import importlib
 import os
 import re
 import subprocess
 import sys
 import warnings
-from doctest import testmod
 from pathlib import Path
 
 import pytest
@@ -77,7 +77,7 @@ def test_examples(script, tmp_path):
 
 @pytest.mark.parametrize("module", [kinds, bifuzzy])
 def test_docstring_samples(module):
-    assert testmod(module) == (0, 1)
+    assert doctest.testmod(module) == (0, 1)
 
 
 @pytest.mark.parametrize("name", PUBLIC)
@@ -92,7 +92,7 @@ def test_every_public_name_is_documented(name):
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda path: path.stem)
 def test_links_lead_somewhere(page):
-    for target, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):
+    for target, anchor in re.findall(r"\]\((?!https:)([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):
         linked = page.parent / target if target else page
         assert linked.exists(), target
         if anchor:

@@ -133,6 +133,8 @@ def front_for_checking(truth: Truth, time_limit: float | None, tick: Tick | None
         truth.find_front(FRONT_SECONDS, FRONT_SOLVES, progress)
     else:
         truth.find_front(truth.solver.seconds_left / 2, progress=progress)
+    if truth.front.interrupted:  # only `exact` has something to show for half a front
+        raise KeyboardInterrupt
 
 
 def concluded(

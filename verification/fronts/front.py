@@ -29,6 +29,7 @@ class Front:
     outline: Array | None = None  # for two columns, first keys that no plan lies beyond
     cut_short: bool = False  # a method that could have completed it was stopped
     note: str = ""
+    interrupted: bool = False  # by Ctrl-C
 
 
 def _attains_ideal(space: KeySpace, corner: Point) -> bool:
@@ -78,16 +79,17 @@ def find_front(
         )
         return Front(distinct_front(space, known), outline=outline, note=note)
 
-    search = ZoneSearch(space, known)
+    search, interrupted = ZoneSearch(space, known), False
     try:
         search.run(progress)
     except KeyboardInterrupt:
-        solver.stop()
-        search.stuck = True
-    if search.complete:
+        interrupted = True
+    if search.complete and not interrupted:
         return Front(distinct_front(space, search.points), complete=True)
     proven = [*known, *filter(search.is_proven, search.points[len(known) :])]
-    return Front(distinct_front(space, proven), outline=outline, cut_short=True)
+    return Front(
+        distinct_front(space, proven), outline=outline, cut_short=True, interrupted=interrupted
+    )
 
 
 def _sampled(
