@@ -24,7 +24,7 @@ from deap_fuzzy.verification.quality import Yardstick
 from deap_fuzzy.verification.truth import Exact
 
 SEEDS = range(1, 6)
-EXACT_SECONDS = 120
+EXACT_SECONDS = 150
 BEST_KNOWN_RECYCLING = 1315.73
 PAPER_ALGORITHMS = {
     "tea": "ensga2",

@@ -18,6 +18,7 @@ from deap import creator
 from deap_fuzzy import InputError, Interval, RunError, models, optimize
 from deap_fuzzy.parallel import Workers, chunked_map
 from deap_fuzzy.parallel.hosts import parse_hosts
+from deap_fuzzy.verification import verify
 from tests.running import SLOW, Running, undisturbed_plans
 from tests.support import population, result_of, run
 from tests.test_search import noisy_model
@@ -61,6 +62,16 @@ def test_any_map_will_do_even_one_that_runs_tasks_twice(tea):
         assert np.array_equal(
             optimize(tea, map=pool.map, **settings).x, optimize(tea, **settings).x
         )
+
+
+@pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning")
+def test_a_pool_that_is_forked_after_a_solve_does_not_hang(biodiesel):
+    settings = {"seed": 1, "runs": 2, "generations": 1}
+    alone = optimize(biodiesel, **settings)
+    verify(biodiesel, alone.x[:1], time_limit=1)
+    with get_context("fork").Pool(2) as pool:
+        forked = optimize(biodiesel, map=lambda *work: pool.map_async(*work).get(60), **settings)
+    assert np.array_equal(forked.x, alone.x)
 
 
 def test_a_cheap_vectorised_model_never_starts_its_workers(tea):

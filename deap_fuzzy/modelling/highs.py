@@ -1,11 +1,23 @@
 """A crisp model in HiGHS's own form. highspy is loaded on first use."""
 
+import os
+import sys
 from collections.abc import Mapping
 from typing import Any
 
 from deap_fuzzy.aliases import Array
 from deap_fuzzy.modelling.base import Variables
 from deap_fuzzy.modelling.rows import Rows
+
+
+def _stop_threads() -> None:
+    """A forked child would wait for ever on HiGHS's threads, which it does not inherit."""
+    if (highspy := sys.modules.get("highspy")) is not None:
+        highspy.Highs.resetGlobalScheduler(True)
+
+
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(before=_stop_threads)
 
 
 def new_highs(options: Mapping[str, Any]) -> Any:
