@@ -14,7 +14,7 @@ from deap import tools as deap_tools
 
 from benchmarks import zdt1
 from benchmarks.measuring import heading, row, timed
-from deap_fuzzy import Interval, Tolerances, models, tools
+from deap_fuzzy import Interval, LinearModel, Tolerances, models, tools
 from deap_fuzzy.aliases import Array
 from deap_fuzzy.arrays.keys import Keys
 from deap_fuzzy.arrays.selection import survivors
@@ -98,7 +98,7 @@ def small_things() -> None:
     )
     tea, plans = models.load("tea"), models.published_plans("tea")
     truth = Truth.of(tea, MostLikely(), Solver(), Tolerances())
-    assert truth.space is not None
+    assert truth.space is not None and isinstance(tea, LinearModel)
     judge = Judge(truth.space, truth.front, plans, truth.floors())
     ours = timed(lambda: list(map(judge.verdict, plans)), 5)[0] / len(plans)
     lp = highs_lp(tea.variables, tea.rows, -tea.objectives[0].coefficients.centre)

@@ -88,7 +88,7 @@ class Keys:
         order = self.table[0].argsort()
         first = self.table[0, order]
         if not self.violation.any() and (first[1:] != first[:-1]).all():
-            return order  # no other key can matter, and this sort is several times quicker
+            return np.asarray(order)  # no other key matters, and this sort is much quicker
         return np.lexsort((*self.table[::-1], self.violation))
 
     def __len__(self) -> int:
