@@ -60,9 +60,8 @@ class Verification:
 
     @property
     def lp_assisted(self) -> bool:
-        return self.command == "exact" or (
-            self.search is not None and self.search.settings.assisted
-        )
+        """Whether the solver helped the search with its objectives."""
+        return self.search is not None and self.search.settings.assisted
 
     @property
     def failed(self) -> bool:

@@ -167,7 +167,7 @@ def _verdict(result: "Verification") -> str:
 def cautions(result: "Verification") -> list[str]:
     """What a reader must know before trusting the recommendation."""
     notes, choice, model = [], result.choice, result.model
-    if result.search and result.search.settings.assisted:
+    if result.lp_assisted:
         notes.append(
             "LP-assisted: the exact solver seeded and polished this search, so it is no test of "
             "the search alone."
