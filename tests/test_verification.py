@@ -90,6 +90,20 @@ def test_figures_against_a_partial_front_are_bounds_or_estimates(tea):
     }
 
 
+@pytest.mark.parametrize("half", [range(500), range(500, 1000)])
+def test_estimates_weigh_both_ends_of_a_partial_front_alike(half):
+    problem = LinearProblem()
+    x, y = (problem.add_variable(name, type="integer") for name in "xy")
+    problem.maximize(x, "first")
+    problem.maximize(y, "second")
+    problem += x + y <= 999
+    result = verify(problem, [[n, 999 - n] for n in half], check=0)
+    assert not result.exact.complete
+    assert result.quality["points_found"].value == pytest.approx(0.5, abs=0.05)
+    # The missed half lies 0 to 0.5 of the range away.
+    assert result.quality["igd_plus"].value == pytest.approx(0.5 * 0.25, abs=0.02)
+
+
 @pytest.mark.parametrize(
     ("plan", "status", "broken"),
     [

@@ -82,6 +82,8 @@ class Yardstick:
         kind = "exact" if listed else "estimate"
         # The worst miss over some of the front's points can only understate that over all of them.
         epsilon = max(0.0, round(moocore.epsilon_additive(scaled, ref=references), 12))
+        if self.exact.sample is not None:  # an average must not favour one end of the front
+            references = self._scaled(self.exact.sample)
         figures = {
             "hypervolume_ratio": self.hypervolume_ratio(found),
             "igd_plus": Figure(round(moocore.igd_plus(scaled, ref=references), 12), kind),

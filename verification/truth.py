@@ -13,7 +13,7 @@ from deap_fuzzy.modelling.linear import LinearModel
 from deap_fuzzy.numbers.base import as_uncertain
 from deap_fuzzy.orders import Order
 from deap_fuzzy.verification.fronts.front import Front, find_front
-from deap_fuzzy.verification.solving.key_space import KeySpace
+from deap_fuzzy.verification.solving.key_space import KeySpace, Point
 from deap_fuzzy.verification.solving.linear_keys import NotLinear
 from deap_fuzzy.verification.solving.optima import Optima, find_optima
 from deap_fuzzy.verification.solving.solver import Solver
@@ -36,6 +36,7 @@ class Exact:
     conflict: tuple[str, ...] = ()
     unbounded: tuple[str, str] | None = None
     note: str = ""
+    sample: Array | None = None  # the evenly spread `points`, if the others crowd one end
 
 
 @dataclass
@@ -128,6 +129,11 @@ class Truth:
             )
         firsts, constants = space.firsts, space.constants[space.firsts]
         ideal = self.model.natural(space.ideal[firsts] + constants).tolist()
+
+        def first_keys(points: list[Point]) -> Array:
+            keys = np.array([point.keys[firsts] for point in points]).reshape(-1, len(firsts))
+            return np.asarray(keys + constants)
+
         return Exact(
             "bound" if self.relaxed and optima.status == "optimal" else optima.status,
             {
@@ -136,10 +142,10 @@ class Truth:
             },
             front.complete,
             np.array([point.x for point in front.points]).reshape(-1, len(self.model.variables)),
-            np.array([point.keys[firsts] for point in front.points]).reshape(-1, len(firsts))
-            + constants,
+            first_keys(front.points),
             front.segments,
             None if front.outline is None else front.outline + constants,
             self.floors()[firsts] + constants,
             note=front.note,
+            sample=None if front.sample is None else first_keys(front.sample),
         )

@@ -30,6 +30,7 @@ class Front:
     cut_short: bool = False  # a method that could have completed it was stopped
     note: str = ""
     interrupted: bool = False  # by Ctrl-C
+    sample: list[Point] | None = None  # the evenly spread points, if the others crowd one end
 
 
 def _attains_ideal(space: KeySpace, corner: Point) -> bool:
@@ -88,7 +89,11 @@ def find_front(
         return Front(distinct_front(space, search.points), complete=True)
     proven = [*known, *filter(search.is_proven, search.points[len(known) :])]
     return Front(
-        distinct_front(space, proven), outline=outline, cut_short=True, interrupted=interrupted
+        distinct_front(space, proven),
+        outline=outline,
+        cut_short=True,
+        interrupted=interrupted,
+        sample=distinct_front(space, known),
     )
 
 
