@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from deap_fuzzy.aliases import Array
-from deap_fuzzy.modelling.base import SEARCH_TOLERANCES, Variables
+from deap_fuzzy.modelling.base import SEARCH_TOLERANCES, Tolerances, Variables, units_within
 from deap_fuzzy.modelling.rows import Rows
 
 _PROPAGATION_ROUNDS = 5
@@ -38,26 +38,54 @@ class Region:
     def points(self, x: Array) -> Array:
         return np.hstack([x, self.rows.activity(x)])
 
+    @cached_property
+    def units(self) -> Array:
+        return units_within(*self._implied_bounds, self.integer)
+
+    @cached_property
+    def _row_scales(self) -> tuple[Array, Array]:
+        """Which rows have a continuous variable, and each row's size when its terms are all 0."""
+        continuous = self.rows.magnitudes @ ~self.integer > 0
+        rounded_terms = self.rows.in_units(self.units * ~self.integer).largest
+        return continuous, np.minimum(np.where(continuous, rounded_terms, self.rows.largest), 1.0)
+
+    def excess(self, x: Array, tolerances: Tolerances) -> Array:
+        """How far each plan breaks each row, or 0 if that is small beside the row's terms."""
+        rows = self.rows
+        activity = rows.activity(x)
+        excess = np.maximum(rows.lower - activity, activity - rows.upper)
+        if not (excess > 0).any():
+            return np.zeros(excess.shape)
+        continuous, least_size = self._row_scales
+        size = np.maximum((rows.magnitudes @ np.abs(x).T).T, least_size)
+        allowed = np.where(continuous, tolerances.feasibility, tolerances.integer_rows) * size
+        return np.where(excess > allowed, excess, 0.0)
+
     def feasible(self, x: Array) -> Array:
         """Which of these plans, all within the bounds and whole where needed, meet every row."""
-        return np.asarray(~self.rows.excess(x, self.integer, SEARCH_TOLERANCES).any(axis=1))
+        return np.asarray(~self.excess(x, SEARCH_TOLERANCES).any(axis=1))
 
     def tidy(self, x: Array) -> Array:
         """Plans within the bounds, whole where needed, and on a bound if next to it."""
         x = np.clip(np.where(self.integer, np.rint(x), x), self.least, self.most)
         for bound in (self.least, self.most):
-            x = np.where(np.abs(x - bound) <= 1e-12 * (1 + np.abs(x)), bound, x)
+            x = np.where(np.abs(x - bound) <= 1e-12 * (self.units + np.abs(x)), bound, x)
         return np.asarray(x + 0.0)
 
     @cached_property
-    def box(self) -> tuple[Array, Array]:
-        """Finite bounds to draw from: those that the rows imply, or else the model's scale."""
+    def _implied_bounds(self) -> tuple[Array, Array]:
         least, most = self.least.copy(), self.most.copy()
         entries = self.rows.matrix.tocoo()
         sides = ((entries.data, self.rows.upper), (-entries.data, -self.rows.lower))
         for _ in range(_PROPAGATION_ROUNDS):
             for data, limit in sides:
                 _tighten(least, most, entries.row, entries.col, data, limit)
+        return least, most
+
+    @cached_property
+    def box(self) -> tuple[Array, Array]:
+        """Finite bounds to draw from: those that the rows imply, or else the model's scale."""
+        least, most = self._implied_bounds
         least = np.where(np.isfinite(self.least), self.least, np.minimum(least, self.most))
         most = np.where(np.isfinite(self.most), self.most, np.maximum(most, self.least))
         reach = np.concatenate([least, most, self.rows.lower / self.rows.largest])

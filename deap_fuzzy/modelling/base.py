@@ -32,12 +32,20 @@ class Tolerances:
 
 # Tighter than the checker's, so that a search cannot profit from the checker's tolerance.
 SEARCH_TOLERANCES = Tolerances(feasibility=1e-9, integrality=0.0)
+_ROUNDING = 1e-12
 
 
 def require_distinct(kind: str, names: Iterable[str]) -> None:
     for name, count in Counter(names).items():
         if count > 1:
             raise InputError(f"the {kind} name {name!r} is used {count} times")
+
+
+def units_within(lower: Array, upper: Array, integer: Array) -> Array:
+    """What counts as 1 for each variable: a smaller power of two if it cannot get near 1."""
+    reach = np.maximum(np.abs(lower), np.abs(upper))
+    small = ~integer & (reach > _ROUNDING) & (reach < 1)
+    return np.asarray(np.exp2(np.ceil(np.log2(np.where(small, reach, 1.0)))))
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,7 +81,8 @@ class Variables:
         whole = np.rint(x)
         x = np.where(self.integer & (np.abs(x - whole) <= tolerances.integrality), whole, x)
         inside = np.clip(x, self.lower, self.upper)
-        near = np.abs(x - inside) <= tolerances.feasibility * np.maximum(1.0, np.abs(inside))
+        size = np.maximum(units_within(self.lower, self.upper, self.integer), np.abs(inside))
+        near = np.abs(x - inside) <= tolerances.feasibility * size
         return np.asarray(np.where(near & ~self.integer, inside, x) + 0.0)
 
     def violations(self, x: Array) -> list[dict[str, float]]:

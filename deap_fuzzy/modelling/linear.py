@@ -105,7 +105,7 @@ class LinearModel(Model):
         return [objective.at(np.ascontiguousarray(x, dtype=float)) for objective in self.objectives]
 
     def excess(self, x: Array, tolerances: Tolerances) -> tuple[Sequence[str], Array]:
-        return self.rows.names, self.rows.excess(x, self.variables.integer, tolerances)
+        return self.rows.names, self.region.excess(x, tolerances)
 
     def evaluate(self, x: Array) -> tuple[list[Number], Array]:
         excess = self.excess(x, SEARCH_TOLERANCES)[1]

@@ -1,7 +1,7 @@
 """Linear constraints: as the user states them, and made crisp."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -10,7 +10,7 @@ from scipy import sparse
 
 from deap_fuzzy.aliases import Array
 from deap_fuzzy.errors import InputError
-from deap_fuzzy.modelling.base import Tolerances, Variables
+from deap_fuzzy.modelling.base import Variables
 from deap_fuzzy.numbers.points import between
 
 METHODS = ("average", "ranking")
@@ -46,16 +46,9 @@ class Rows:
         np.maximum.at(largest, entries.row, entries.data)
         return np.where(largest > 0, largest, 1.0)
 
-    def excess(self, x: Array, integer: Array, tolerances: Tolerances) -> Array:
-        """How far each plan breaks each row, or 0 if that is small beside the row's terms."""
-        activity = self.activity(x)
-        excess = np.maximum(self.lower - activity, activity - self.upper)
-        if not (excess > 0).any():
-            return np.zeros(excess.shape)
-        size = np.maximum((self.magnitudes @ np.abs(x).T).T, np.minimum(self.largest, 1.0))
-        continuous = self.magnitudes @ ~integer > 0
-        allowed = np.where(continuous, tolerances.feasibility, tolerances.integer_rows) * size
-        return np.where(excess > allowed, excess, 0.0)
+    def in_units(self, units: Array) -> "Rows":
+        """The same rows, for variables that are counted in these units."""
+        return replace(self, matrix=sparse.csr_array(self.matrix @ sparse.diags_array(units)))
 
 
 @dataclass(frozen=True, eq=False)

@@ -13,11 +13,10 @@ from deap_fuzzy.verification.solving.solver import Program
 
 def is_infeasible(space: KeySpace, rows: Rows | None = None, presolve: bool = True) -> bool:
     """Whether it is proven that no plan meets these rows and the bounds."""
-    variables = space.model.variables
-    chosen = (scaled_rows(rows or space.model.rows),)
-    program = Program(
-        np.zeros(len(variables)), *variables.whole_bounds(), variables.integer, chosen
-    )
+    region = space.model.region
+    chosen = (scaled_rows(rows or region.rows, region.units),)
+    bounds = region.least / region.units, region.most / region.units
+    program = Program(np.zeros(region.size), *bounds, region.integer, chosen)
     return space.solver.solve(program, 1e-9, presolve).status == "infeasible"
 
 
@@ -56,8 +55,8 @@ def runaway(space: KeySpace, key: int) -> str | None:
     """A variable along which a key of a feasible model improves without end, if there is one."""
     linear, variables = space.linear, space.model.variables
     lower, upper = (np.clip(_homogeneous(end), -1, 1) for end in (linear.lower, linear.upper))
-    cost = linear.matrix[key] * scale_for(linear.matrix[key], 0.0)
-    rows = (_cone(scaled_rows(space.model.rows)), _cone(linear.links))
+    cost = space.in_units[key] * scale_for(space.in_units[key], 0.0)
+    rows = (_cone(space.rows), _cone(space.links))
     answer = space.solver.solve(Program(cost, lower, upper, np.zeros(len(cost), dtype=bool), rows))
     if answer.status != "optimal" or answer.x is None:
         return None

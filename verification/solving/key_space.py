@@ -54,7 +54,8 @@ class KeySpace:
         self.anywhere = np.full(self.count, np.inf)
         self.ideal = np.full(self.count, -np.inf)  # filled in for first keys as they are proven
 
-        sizes = np.abs(linear.matrix)
+        self.in_units = linear.matrix * linear.units  # the keys as the solver sees them
+        sizes = np.abs(self.in_units)
         self.is_discrete = sizes[:, ~linear.integer].sum(axis=1) == 0
         self.is_constant = sizes.sum(axis=1) == 0
         steps = [
@@ -62,7 +63,7 @@ class KeySpace:
             for row, whole in zip(sizes, self.is_discrete, strict=True)
         ]
         self.steps = np.where(self.is_constant, 1.0, steps)
-        self._unit = np.where(
+        self._least_size = np.where(
             self.is_constant, 1.0, sizes.min(axis=1, where=sizes > 0, initial=np.inf)
         )
         # A nearly whole value must not move any key by a step.
@@ -70,7 +71,8 @@ class KeySpace:
             row.sum() / step if step else 1e9 for row, step in zip(sizes, self.steps, strict=True)
         ]
         self._integrality = float(np.clip(0.1 / max(*levers, 1.0), 1e-9, 1e-7))
-        self._rows = scaled_rows(model.rows)
+        self.rows = scaled_rows(model.rows, linear.units)
+        self.links = scaled_rows(linear.links, linear.units)
 
     def keys(self, x: Array) -> Array:
         """The keys of plans, one plan in each row."""
@@ -82,19 +84,25 @@ class KeySpace:
         weights[list(keys)] = 1.0
         return weights
 
-    def size(self, keys: Array) -> Array:
+    def record_optimum(self, key: int, optimum: Point) -> None:
+        """Small terms at the optimum show that small changes in this key matter."""
+        self.ideal[key] = optimum.keys[key]
+        terms = np.abs(self.linear.matrix[key]) @ np.abs(self.linear.extended(optimum.x[None])[0])
+        if 1e-9 * self._least_size[key] < terms < self._least_size[key]:
+            self._least_size[key] = terms
+
+    def size(self, keys: Array, offsets: Array | float = 0.0) -> Array:
         """What a change in each key is relative to."""
-        known = np.where(np.isfinite(self.ideal), np.abs(self.ideal), 0.0)
-        return np.asarray(
-            np.maximum(
-                np.maximum(np.where(np.isfinite(keys), np.abs(keys), 0.0), known), self._unit
-            )
-        )
+        sizes = np.abs(np.array([keys, self.ideal]) + offsets)
+        largest = sizes.max(axis=0, where=np.isfinite(sizes), initial=0.0)
+        return np.asarray(np.maximum(largest, self._least_size))
 
     def margin(self, keys: Array) -> Array:
         """A difference in each key beyond which it is real."""
-        tolerance = max(self.tolerances.optimality, 1e-11)
-        return np.where(self.steps > 0, self.steps / 2, tolerance * self.size(keys))
+        size = self.size(keys)
+        shown = np.minimum(size, self.size(keys, self.constants))  # a constant may cancel most
+        margin = np.maximum(self.tolerances.optimality * shown, 1e-11 * size)
+        return np.where(self.steps > 0, self.steps / 2, margin)
 
     def at_most(self, keys: Array) -> Array:
         """Limits that admit these keys and nothing worse."""
@@ -133,14 +141,14 @@ class KeySpace:
             np.where(np.isfinite(limits), limits, 0.0) if near is None else near.keys
         )
         resolution = float((np.abs(weights) * margins)[weights != 0].min(initial=np.inf))
-        cost = weights @ self.linear.matrix
-        cost[np.abs(cost) <= 1e-14 * (np.abs(weights) @ np.abs(self.linear.matrix))] = 0.0
+        linear = self.linear
+        cost = weights @ self.in_units
+        cost[np.abs(cost) <= 1e-14 * (np.abs(weights) @ np.abs(self.in_units))] = 0.0
         # Only branch and bound ignores small gains; the simplex method fails on large costs.
-        scale = scale_for(cost, resolution if self.linear.integer.any() else 0.0)
-        rows = (self._rows, self.linear.links, self._key_rows(limits, margins, cuts))
-        program = Program(
-            cost * scale, self.linear.lower, self.linear.upper, self.linear.integer, rows
-        )
+        scale = scale_for(cost, resolution if linear.integer.any() else 0.0)
+        rows = (self.rows, self.links, self._key_rows(limits, margins, cuts))
+        bounds = linear.lower / linear.units, linear.upper / linear.units
+        program = Program(cost * scale, *bounds, linear.integer, rows)
 
         best, denials = Found("unknown"), 0
         for careful in (False, True):
@@ -167,7 +175,7 @@ class KeySpace:
     def _key_rows(self, limits: Array, margins: Array, cuts: Sequence[Cut]) -> Rows:
         limited = np.flatnonzero(np.isfinite(limits) & ~self.is_constant).tolist()
         cuts = [*((self.unit(key), limits[key]) for key in limited), *cuts]
-        matrix = np.array([weights @ self.linear.matrix for weights, _ in cuts]).reshape(
+        matrix = np.array([weights @ self.in_units for weights, _ in cuts]).reshape(
             len(cuts), len(self.linear.lower)
         )
         scales = np.array(
@@ -186,8 +194,8 @@ class KeySpace:
 
     def _rows_around(self, x: Array) -> Rows:
         """The rows, widened to admit a plan that meets them only within tolerance."""
-        activity = self._rows.activity(x[None])[0]
-        rows = self._rows
+        rows = self.rows
+        activity = rows.activity(x[None] / self.model.region.units)[0]
         return replace(
             rows, lower=np.minimum(rows.lower, activity), upper=np.maximum(rows.upper, activity)
         )
@@ -196,7 +204,8 @@ class KeySpace:
         """The solver's plan made whole, if that is feasible and within the limits."""
         if raw is None:
             return None
-        x = self.model.region.tidy(raw[None, : len(self.model.variables)])
+        region = self.model.region
+        x = region.tidy(raw[None, : region.size] * region.units)
         keys = self.keys(x)[0]
         within = keys <= limits + np.where(self.steps > 0, 0.0, self.margin(keys) / 2)
         feasible = not self.model.excess(x, self.tolerances)[1].any()

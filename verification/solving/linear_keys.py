@@ -61,6 +61,7 @@ class LinearKeys:
     lower: Array
     upper: Array
     integer: Array
+    units: Array
     links: Rows
 
     def extended(self, x: Array) -> Array:
@@ -70,7 +71,7 @@ class LinearKeys:
 
 def linear_keys(model: LinearModel, order: Order) -> LinearKeys:
     _require_linear(order)
-    variables = model.variables
+    variables, units = model.variables, model.region.units
     costs = [
         (-np.sign(o.weight) * o.coefficients, -np.sign(o.weight) * o.constant)
         for o in model.objectives
@@ -102,6 +103,7 @@ def linear_keys(model: LinearModel, order: Order) -> LinearKeys:
         np.concatenate(
             [variables.integer, variables.integer[split], np.ones(len(pinned), dtype=bool)]
         ),
+        np.concatenate([units, units[split], np.ones(len(pinned))]),
         _links(len(variables), split, pinned, lower, upper),
     )
 

@@ -32,7 +32,7 @@ def find_optima(space: KeySpace, explain: bool = True) -> Optima:
         with space.solver.limited(space.solver.seconds_left / (len(space.firsts) - place)):
             result = space.minimise(space.unit(key))
         if result.proven is not None:
-            space.ideal[key] = result.proven.keys[key]
+            space.record_optimum(key, result.proven)
         elif failure := _failure(space, place, result, explain):
             return failure
         found.append(result if result.status != "infeasible" else Found("unknown"))

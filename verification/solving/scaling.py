@@ -17,8 +17,9 @@ def _power_of_two(factor: Array | float) -> Array:
     return np.asarray(np.exp2(np.rint(np.log2(factor))))
 
 
-def scaled_rows(rows: Rows) -> Rows:
-    """Each row multiplied, exactly, so that its coefficients straddle 1."""
+def scaled_rows(rows: Rows, units: Array) -> Rows:
+    """Each row for variables in these units, multiplied exactly so that it straddles 1."""
+    rows = rows.in_units(units[: rows.matrix.shape[1]])
     entries = rows.magnitudes.tocoo()
     smallest = rows.largest.copy()
     np.minimum.at(smallest, entries.row, entries.data)
