@@ -6,6 +6,7 @@ import numpy as np
 
 from deap_fuzzy.aliases import Array
 from deap_fuzzy.modelling.rows import Rows
+from deap_fuzzy.verification.solving.digits import separate_long
 from deap_fuzzy.verification.solving.key_space import KeySpace
 from deap_fuzzy.verification.solving.scaling import scale_for, scaled_rows
 from deap_fuzzy.verification.solving.solver import Program
@@ -14,9 +15,10 @@ from deap_fuzzy.verification.solving.solver import Program
 def is_infeasible(space: KeySpace, rows: Rows | None = None, presolve: bool = True) -> bool:
     """Whether it is proven that no plan meets these rows and the bounds."""
     region = space.model.region
-    chosen = (scaled_rows(rows or region.rows, region.units),)
+    short, long = separate_long(rows or region.rows, region.integer)
     bounds = region.least / region.units, region.most / region.units
-    program = Program(np.zeros(region.size), *bounds, region.integer, chosen)
+    scaled = scaled_rows(short, region.units)
+    program = Program(np.zeros(region.size), *bounds, region.integer, (scaled,), long)
     return space.solver.solve(program, 1e-9, presolve).status == "infeasible"
 
 
@@ -56,7 +58,7 @@ def runaway(space: KeySpace, key: int) -> str | None:
     linear, variables = space.linear, space.model.variables
     lower, upper = (np.clip(_homogeneous(end), -1, 1) for end in (linear.lower, linear.upper))
     cost = space.in_units[key] * scale_for(space.in_units[key], 0.0)
-    rows = (_cone(space.rows), _cone(space.links))
+    rows = (_cone(scaled_rows(space.model.rows, linear.units)), _cone(space.links))
     answer = space.solver.solve(Program(cost, lower, upper, np.zeros(len(cost), dtype=bool), rows))
     if answer.status != "optimal" or answer.x is None:
         return None

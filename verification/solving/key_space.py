@@ -13,9 +13,12 @@ from deap_fuzzy.modelling.base import Tolerances
 from deap_fuzzy.modelling.linear import LinearModel
 from deap_fuzzy.modelling.rows import Rows
 from deap_fuzzy.orders import Order
+from deap_fuzzy.verification.solving.digits import LONG, separate_long
 from deap_fuzzy.verification.solving.linear_keys import linear_keys
 from deap_fuzzy.verification.solving.scaling import common_step, scale_for, scaled_rows
 from deap_fuzzy.verification.solving.solver import Program, Solver, Status
+
+_FINE = 1e7  # steps in a coefficient, beyond which a solver can miss one
 
 Cut = tuple[Array, float]  # weights on the keys, and a limit on their sum
 
@@ -71,7 +74,10 @@ class KeySpace:
             row.sum() / step if step else 1e9 for row, step in zip(sizes, self.steps, strict=True)
         ]
         self._integrality = float(np.clip(0.1 / max(*levers, 1.0), 1e-9, 1e-7))
-        self.rows = scaled_rows(model.rows, linear.units)
+        most_steps = sizes.max(axis=1) / np.where(self.steps > 0, self.steps, np.inf)
+        self._is_long, self._is_fine = most_steps > LONG, most_steps > _FINE
+        short, self._long_rows = separate_long(model.rows, linear.integer)
+        self._rows = scaled_rows(short, linear.units)
         self.links = scaled_rows(linear.links, linear.units)
 
     def keys(self, x: Array) -> Array:
@@ -135,6 +141,31 @@ class KeySpace:
         `near` is a plan known to meet the limits. A solver that does not match it is not believed.
         """
         limits = self.anywhere if limits is None else limits
+        found = self._solved(weights, limits, near, cuts)
+        # A solver may stop a few steps short on a fine key, so it must then show that none is left.
+        for key in np.flatnonzero(self._is_fine & (weights > 0)).tolist():
+            while point := found.proven:
+                held = np.where(weights != 0, np.minimum(self.at_most(point.keys), limits), limits)
+                tighter = self.limits(self.below(point.keys), [key], held)
+                better = self._solved(weights, tighter, None, cuts, denials=1)
+                if better.status == "infeasible":
+                    break
+                if not better.proven:
+                    doubt = float(np.abs(weights) @ self.size(point.keys)) / _FINE
+                    floor = -math.inf if better.point else found.bound - doubt
+                    return Found("unknown", better.point or point, floor)
+                found = better
+        return found
+
+    def _solved(
+        self,
+        weights: Array,
+        limits: Array,
+        near: Point | None,
+        cuts: Sequence[Cut],
+        denials: int = 0,
+    ) -> Found:
+        """`denials` is how often the solver has already said that no plan meets the limits."""
         if (limits[self.is_constant] < 0).any():
             return Found("infeasible")
         margins = self.margin(
@@ -146,14 +177,19 @@ class KeySpace:
         cost[np.abs(cost) <= 1e-14 * (np.abs(weights) @ np.abs(self.in_units))] = 0.0
         # Only branch and bound ignores small gains; the simplex method fails on large costs.
         scale = scale_for(cost, resolution if linear.integer.any() else 0.0)
-        rows = (self.rows, self.links, self._key_rows(limits, margins, cuts))
+        rows = (self._rows, self.links, self._key_rows(limits, margins, cuts))
+        long_keys = self._long_key_rows(limits)
         bounds = linear.lower / linear.units, linear.upper / linear.units
-        program = Program(cost * scale, *bounds, linear.integer, rows)
+        program = Program(cost * scale, *bounds, linear.integer, rows, self._long_rows + long_keys)
 
-        best, denials = Found("unknown"), 0
+        best = Found("unknown")
         for careful in (False, True):
             if careful and near is not None:
-                program = replace(program, rows=(self._rows_around(near.x), *rows[1:]))
+                program = replace(
+                    program,
+                    rows=(self._widened(self._rows, near.x), *rows[1:]),
+                    long_rows=(*(self._widened(r, near.x) for r in self._long_rows), *long_keys),
+                )
             answer = self.solver.solve(
                 program, 1e-10 if careful else self._integrality, not careful
             )
@@ -173,7 +209,7 @@ class KeySpace:
         return best
 
     def _key_rows(self, limits: Array, margins: Array, cuts: Sequence[Cut]) -> Rows:
-        limited = np.flatnonzero(np.isfinite(limits) & ~self.is_constant).tolist()
+        limited = np.flatnonzero(np.isfinite(limits) & ~self.is_constant & ~self._is_long).tolist()
         cuts = [*((self.unit(key), limits[key]) for key in limited), *cuts]
         matrix = np.array([weights @ self.in_units for weights, _ in cuts]).reshape(
             len(cuts), len(self.linear.lower)
@@ -192,9 +228,16 @@ class KeySpace:
             upper,
         )
 
-    def _rows_around(self, x: Array) -> Rows:
+    def _long_key_rows(self, limits: Array) -> tuple[Rows, ...]:
+        keys = np.flatnonzero(np.isfinite(limits) & self._is_long)
+        if len(keys) == 0:
+            return ()
+        matrix = sparse.csr_array(np.rint(self.in_units[keys] / self.steps[keys, None]))
+        most = np.floor(limits[keys] / self.steps[keys])
+        return (Rows(("",) * len(keys), matrix, np.full(len(keys), -np.inf), most),)
+
+    def _widened(self, rows: Rows, x: Array) -> Rows:
         """The rows, widened to admit a plan that meets them only within tolerance."""
-        rows = self.rows
         activity = rows.activity(x[None] / self.model.region.units)[0]
         return replace(
             rows, lower=np.minimum(rows.lower, activity), upper=np.maximum(rows.upper, activity)

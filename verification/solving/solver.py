@@ -14,6 +14,7 @@ import pulp
 from deap_fuzzy.aliases import Array
 from deap_fuzzy.errors import InputError, unknown
 from deap_fuzzy.modelling.rows import Rows
+from deap_fuzzy.verification.solving.digits import in_digits
 from deap_fuzzy.verification.solving.interrupts import interruptible
 
 DEFAULT_SOLVER = "HiGHS"
@@ -47,6 +48,23 @@ class Program:
     upper: Array
     integer: Array
     rows: tuple[Rows, ...]
+    long_rows: tuple[Rows, ...] = ()  # of whole numbers, to be written in digits
+
+    def shortened(self) -> "Program":
+        """The same program with short rows only, and with carries as its last variables."""
+        rows, width = list(self.rows), len(self.cost)
+        for long in self.long_rows:
+            for block in in_digits(long, width):
+                rows.append(block)
+                width = max(width, block.matrix.shape[1])
+        carries = (0, width - len(self.cost))
+        return Program(
+            np.pad(self.cost, carries),
+            np.pad(self.lower, carries, constant_values=-np.inf),
+            np.pad(self.upper, carries, constant_values=np.inf),
+            np.pad(self.integer, carries, constant_values=True),
+            tuple(rows),
+        )
 
 
 class Answer(NamedTuple):
@@ -123,7 +141,7 @@ class Solver:
         if self.spent:
             return Answer("unknown")
         self.solves += 1
-        built = _problem(program)
+        built = _problem(program.shortened() if program.long_rows else program)
         if built is None:
             return Answer("infeasible")
         problem, variables = built
@@ -133,7 +151,7 @@ class Solver:
         except (pulp.PulpSolverError, KeyError):  # PuLP 3 has no entry for some HiGHS statuses
             return Answer("unknown")
         values = np.array([variable.varValue or 0.0 for variable in variables])  # None if unused
-        x = values if np.isfinite(values).all() else None
+        x = values[: len(program.cost)] if np.isfinite(values).all() else None
         if self.name == DEFAULT_SOLVER:
             return _highs_answer(problem.solverModel, x, bool(program.integer.any()))
         # Some solvers call their best so far optimal, or the problem infeasible, when time is up.
