@@ -15,7 +15,13 @@ from deap_fuzzy.modelling.rows import Rows
 from deap_fuzzy.orders import Order
 from deap_fuzzy.verification.solving.digits import LONG, separate_long
 from deap_fuzzy.verification.solving.linear_keys import linear_keys
-from deap_fuzzy.verification.solving.scaling import common_step, scale_for, scaled_rows
+from deap_fuzzy.verification.solving.scaling import (
+    common_step,
+    is_delicate,
+    loosened,
+    scale_for,
+    scaled_rows,
+)
 from deap_fuzzy.verification.solving.solver import Program, Solver, Status
 
 _FINE = 1e7  # steps in a coefficient, beyond which a solver can miss one
@@ -78,6 +84,7 @@ class KeySpace:
         self._is_long, self._is_fine = most_steps > LONG, most_steps > _FINE
         short, self._long_rows = separate_long(model.rows, linear.integer)
         self._rows = scaled_rows(short, linear.units)
+        self._is_delicate = is_delicate(self._rows, model.variables.integer)
         self.links = scaled_rows(linear.links, linear.units)
 
     def keys(self, x: Array) -> Array:
@@ -184,28 +191,36 @@ class KeySpace:
 
         best = Found("unknown")
         for careful in (False, True):
-            if careful and near is not None:
+            if careful:
                 program = replace(
                     program,
-                    rows=(self._widened(self._rows, near.x), *rows[1:]),
-                    long_rows=(*(self._widened(r, near.x) for r in self._long_rows), *long_keys),
+                    rows=(self._around(loosened(self._rows), near), *rows[1:]),
+                    long_rows=(*(self._around(r, near) for r in self._long_rows), *long_keys),
                 )
             answer = self.solver.solve(
                 program, 1e-10 if careful else self._integrality, not careful
             )
             denials += answer.status == "infeasible"
-            if denials == 2 and near is None:  # presolve alone has been known to be wrong
+            # One denial is not enough: presolve alone has been known to be wrong.
+            if denials == 2 and near is None and best.point is None:
                 return Found("infeasible")
             point = self._rechecked(answer.x, limits)
+            value, slack, proven = math.inf, 0.0, False
             if point is not None and answer.x is not None:
+                value = float(weights @ point.keys)
                 slack = float(np.abs(weights) @ self.margin(point.keys)) / 2
                 rival = math.inf if near is None else weights @ near.keys
-                if (
-                    answer.status == "optimal"
-                    and weights @ point.keys <= min(cost @ answer.x, rival) + slack
-                ):
-                    return Found("optimal", point, float(weights @ point.keys))
-            best = Found("unknown", point or best.point, max(best.bound, answer.bound / scale))
+                proven = answer.status == "optimal" and value <= min(cost @ answer.x, rival) + slack
+            if best.proven and not (point and value < best.bound - slack):
+                break  # the second opinion found nothing better
+            floor = -math.inf if best.proven else max(best.bound, answer.bound / scale)
+            best = (
+                Found("optimal", point, value)
+                if proven
+                else Found("unknown", point or best.point, floor)
+            )
+            if proven and not self._is_delicate:
+                break
         return best
 
     def _key_rows(self, limits: Array, margins: Array, cuts: Sequence[Cut]) -> Rows:
@@ -236,9 +251,11 @@ class KeySpace:
         most = np.floor(limits[keys] / self.steps[keys])
         return (Rows(("",) * len(keys), matrix, np.full(len(keys), -np.inf), most),)
 
-    def _widened(self, rows: Rows, x: Array) -> Rows:
+    def _around(self, rows: Rows, near: Point | None) -> Rows:
         """The rows, widened to admit a plan that meets them only within tolerance."""
-        activity = rows.activity(x[None] / self.model.region.units)[0]
+        if near is None:
+            return rows
+        activity = rows.activity(near.x[None] / self.model.region.units)[0]
         return replace(
             rows, lower=np.minimum(rows.lower, activity), upper=np.maximum(rows.upper, activity)
         )

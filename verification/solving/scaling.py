@@ -1,6 +1,7 @@
 """Solvers have absolute tolerances, so what they are given must be near 1 in size."""
 
 import math
+from dataclasses import replace
 from fractions import Fraction
 
 import numpy as np
@@ -11,6 +12,8 @@ from deap_fuzzy.modelling.rows import Rows
 
 _MOST_STEPS = 1e7  # in a coefficient; a finer common step is lost in the solver's tolerance
 _MOST_WHOLE_STEPS = 1e12
+_DELICATE = 1e-6  # of a row's largest coefficient
+_ROUNDING = 1e-13
 
 
 def _power_of_two(factor: Array | float) -> Array:
@@ -26,6 +29,24 @@ def scaled_rows(rows: Rows, units: Array) -> Rows:
     factors = _power_of_two(1 / np.sqrt(rows.largest * np.maximum(smallest, 1e-14 * rows.largest)))
     matrix = sparse.csr_array(sparse.diags_array(factors) @ rows.matrix)
     return Rows(rows.names, matrix, rows.lower * factors, rows.upper * factors)
+
+
+def is_delicate(rows: Rows, integer: Array) -> bool:
+    """Whether a row with an integer variable has a tiny coefficient, or two that nearly tie."""
+    rows = rows.take(np.flatnonzero(rows.magnitudes @ integer > 0))
+    entries = rows.magnitudes.tocoo()
+    shares = entries.data / rows.largest[entries.row]
+    order = np.lexsort((shares, entries.row))
+    gaps = np.diff(shares[order])[np.diff(entries.row[order]) == 0]
+    return bool((shares < _DELICATE).any() or ((gaps > _ROUNDING) & (gaps < _DELICATE)).any())
+
+
+def loosened(rows: Rows) -> Rows:
+    """Rows that rounding error in their own numbers cannot make infeasible."""
+    lower, upper = (
+        _ROUNDING * np.maximum(abs(side), rows.largest) for side in (rows.lower, rows.upper)
+    )
+    return replace(rows, lower=rows.lower - lower, upper=rows.upper + upper)
 
 
 def scale_for(coefficients: Array, resolution: float) -> float:
