@@ -1,5 +1,6 @@
 """Integer models whose coefficients differ only in their last digits, against enumeration."""
 
+import math
 import operator
 import random
 from itertools import product
@@ -54,6 +55,21 @@ def test_weights_that_nearly_tie():
     assert_matches_enumeration(model, feasible)
 
 
+@pytest.mark.parametrize(
+    ("base", "extras", "sense", "side", "profits", "best"),
+    [
+        (8 * 10**8, (6, 7, 0, 8, 7, 5), "=", 1_600_000_013, (22, 12, 20, 22, 16, 9), 38),
+        (5 * 10**7, (7, 2, 5, 9, 1, 4), "<=", 100_000_010, (29, 1, 27, 13, 25, 20), 54),
+        (5 * 10**8, (7, 0, 6, 9, 5, 0), "<=", 1_500_000_005, (21, 28, 23, 2, 27, 6), 61),
+    ],
+)
+@pytest.mark.parametrize("divisor", [7 / 22 * 3.14159, math.pi])
+def test_endless_decimals_that_nearly_tie(base, extras, sense, side, profits, best, divisor):
+    model, feasible = packing([profits], [([base + n for n in extras], sense, side)], divisor)
+    assert max(feasible.values()) == (best,)
+    assert_matches_enumeration(model, feasible)
+
+
 @pytest.mark.parametrize("seed", range(24))
 def test_random_long_coefficients(seed):
     rng = random.Random(seed)
@@ -67,7 +83,7 @@ def test_random_long_coefficients(seed):
         row = coefficients()
         rows.append((row, sense, sum(map(operator.mul, row, inside))))
     profits = [coefficients() for _ in range(1 + seed % 2)]
-    assert_matches_enumeration(*packing(profits, rows, rng.choice([1, 100, 10**6])))
+    assert_matches_enumeration(*packing(profits, rows, rng.choice([1, 100, 10**6, math.e])))
 
 
 def test_a_conflict_in_the_last_digit():

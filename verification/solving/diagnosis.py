@@ -15,7 +15,7 @@ from deap_fuzzy.verification.solving.solver import Program
 def is_infeasible(space: KeySpace, rows: Rows | None = None, presolve: bool = True) -> bool:
     """Whether it is proven that no plan meets these rows and the bounds."""
     region = space.model.region
-    short, long = separate_long(rows or region.rows, region.integer)
+    short, long = separate_long(rows or region.rows, region)
     bounds = region.least / region.units, region.most / region.units
     scaled = scaled_rows(short, region.units)
     program = Program(np.zeros(region.size), *bounds, region.integer, (scaled,), long)

@@ -9,18 +9,21 @@ import numpy as np
 from scipy import sparse
 
 from deap_fuzzy.aliases import Array
+from deap_fuzzy.feasibility.region import Region
 from deap_fuzzy.modelling.rows import Rows
+from deap_fuzzy.verification.solving.scaling import are_delicate, loosened
 
 LONG = 1e5  # steps in a coefficient
 _BASE = 1e3
 _MOST_DIGITS = 13  # beyond these, a float does not show whether it is a whole number
+_MOST_BITS = 43  # as many digits, in binary
 
 
-def _steps(rows: Rows, integer: Array) -> Array:
+def _steps(rows: Rows, of_integers: Array) -> Array:
     """Each row's largest common decimal step, or 0 if it has none or a continuous variable."""
     matrix, steps = rows.magnitudes, np.zeros(len(rows.names))
     counts = np.diff(matrix.indptr)
-    waiting = np.flatnonzero((counts > 0) & (matrix @ ~integer[: matrix.shape[1]] == 0))
+    waiting = np.flatnonzero((counts > 0) & of_integers)
     for digits in range(_MOST_DIGITS):
         if len(waiting) == 0:
             break
@@ -34,21 +37,43 @@ def _steps(rows: Rows, integer: Array) -> Array:
     return steps
 
 
-def separate_long(rows: Rows, integer: Array) -> tuple[Rows, tuple[Rows, ...]]:
-    """The short rows, and a block of any others, counted in their own steps."""
-    steps = _steps(rows, integer)
+def separate_long(rows: Rows, region: Region) -> tuple[Rows, tuple[Rows, ...]]:
+    """The short rows, and blocks of any others as whole numbers."""
+    of_integers = rows.magnitudes @ ~region.integer == 0
+    steps = _steps(rows, of_integers)
     is_long = (steps > 0) & (rows.largest > LONG * steps)
-    if not is_long.any():
-        return rows, ()
-    long, steps = rows.take(np.flatnonzero(is_long)), steps[is_long]
-    matrix = sparse.csr_array(sparse.diags_array(1 / steps) @ long.matrix).rint()
+    has_floor = rows.magnitudes @ ~np.isfinite(region.least) == 0
+    is_endless = of_integers & (steps == 0) & has_floor & are_delicate(rows, beyond_chance=True)
+    blocks = []
+    if is_long.any():
+        blocks.append(_in_steps(rows.take(np.flatnonzero(is_long)), steps[is_long]))
+    if is_endless.any():
+        blocks.append(_cut_off(rows.take(np.flatnonzero(is_endless)), region.least))
+    return rows.take(np.flatnonzero(~is_long & ~is_endless)) if blocks else rows, tuple(blocks)
+
+
+def _in_steps(rows: Rows, steps: Array) -> Rows:
+    """The same rows, counted in their own steps."""
+    matrix = sparse.csr_array(sparse.diags_array(1 / steps) @ rows.matrix).rint()
 
     def floor(limits: Array) -> Array:
-        rounding = 1e-12 * np.maximum(np.abs(limits), long.largest) / steps
+        rounding = 1e-12 * np.maximum(np.abs(limits), rows.largest) / steps
         return np.asarray(np.floor(limits / steps + np.minimum(rounding, 0.25)))
 
-    whole = Rows(long.names, matrix, -floor(-long.lower), floor(long.upper))
-    return rows.take(np.flatnonzero(~is_long)), (whole,)
+    return Rows(rows.names, matrix, -floor(-rows.lower), floor(rows.upper))
+
+
+def _cut_off(rows: Rows, least: Array) -> Rows:
+    """Rows such as 22/7 x <= 9, rounded in their last digit so that no plan is lost."""
+    rows = loosened(rows)
+    factors = np.exp2(_MOST_BITS - np.floor(np.log2(rows.largest)))
+    matrix = sparse.csr_array(sparse.diags_array(factors) @ rows.matrix)
+    limit = np.concatenate([rows.upper * factors, -rows.lower * factors])
+    sides = np.flatnonzero(np.isfinite(limit))
+    matrix, limit = sparse.vstack([matrix, -matrix], format="csr")[sides], limit[sides]
+    whole = matrix.floor()
+    limit = np.floor(limit + (whole - matrix) @ np.where(np.isfinite(least), least, 0.0))
+    return _at_most(whole, limit, np.zeros(len(limit), dtype=bool))
 
 
 def in_digits(rows: Rows, width: int) -> list[Rows]:

@@ -16,8 +16,8 @@ from deap_fuzzy.orders import Order
 from deap_fuzzy.verification.solving.digits import LONG, separate_long
 from deap_fuzzy.verification.solving.linear_keys import linear_keys
 from deap_fuzzy.verification.solving.scaling import (
+    are_delicate,
     common_step,
-    is_delicate,
     loosened,
     scale_for,
     scaled_rows,
@@ -82,9 +82,10 @@ class KeySpace:
         self._integrality = float(np.clip(0.1 / max(*levers, 1.0), 1e-9, 1e-7))
         most_steps = sizes.max(axis=1) / np.where(self.steps > 0, self.steps, np.inf)
         self._is_long, self._is_fine = most_steps > LONG, most_steps > _FINE
-        short, self._long_rows = separate_long(model.rows, linear.integer)
+        short, self._long_rows = separate_long(model.rows, model.region)
         self._rows = scaled_rows(short, linear.units)
-        self._is_delicate = is_delicate(self._rows, model.variables.integer)
+        has_integers = self._rows.magnitudes @ model.variables.integer > 0
+        self._is_delicate = bool((has_integers & are_delicate(self._rows)).any())
         self.links = scaled_rows(linear.links, linear.units)
 
     def keys(self, x: Array) -> Array:

@@ -31,14 +31,22 @@ def scaled_rows(rows: Rows, units: Array) -> Rows:
     return Rows(rows.names, matrix, rows.lower * factors, rows.upper * factors)
 
 
-def is_delicate(rows: Rows, integer: Array) -> bool:
-    """Whether a row with an integer variable has a tiny coefficient, or two that nearly tie."""
-    rows = rows.take(np.flatnonzero(rows.magnitudes @ integer > 0))
+def are_delicate(rows: Rows, beyond_chance: bool = False) -> Array:
+    """Whether each row has tiny coefficients, or ones that nearly tie.
+
+    Among n random coefficients, about n² in a million do; `beyond_chance` asks for ten times that.
+    """
     entries = rows.magnitudes.tocoo()
     shares = entries.data / rows.largest[entries.row]
     order = np.lexsort((shares, entries.row))
-    gaps = np.diff(shares[order])[np.diff(entries.row[order]) == 0]
-    return bool((shares < _DELICATE).any() or ((gaps > _ROUNDING) & (gaps < _DELICATE)).any())
+    row, shares = entries.row[order], shares[order]
+    # Each row rises from zero, so that a tiny coefficient is a small gap as well.
+    starts = np.diff(row, prepend=-1) != 0
+    gaps = np.where(starts, shares, np.diff(shares, prepend=0.0))
+    small = (gaps < _DELICATE) & (starts | (gaps > _ROUNDING))
+    by_chance = _DELICATE * np.bincount(row, minlength=len(rows.names)) ** 2
+    count = np.bincount(row[small], minlength=len(rows.names))
+    return np.asarray(count > (10 * by_chance if beyond_chance else 0))
 
 
 def loosened(rows: Rows) -> Rows:
