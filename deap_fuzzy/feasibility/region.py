@@ -45,7 +45,7 @@ class Region:
     @cached_property
     def _row_scales(self) -> tuple[Array, Array]:
         """Which rows have a continuous variable, and each row's size when its terms are all 0."""
-        continuous = self.rows.magnitudes @ ~self.integer > 0
+        continuous = self.rows.involve(~self.integer)
         rounded_terms = self.rows.in_units(self.units * ~self.integer).largest
         return continuous, np.minimum(np.where(continuous, rounded_terms, self.rows.largest), 1.0)
 

@@ -46,6 +46,10 @@ class Rows:
         np.maximum.at(largest, entries.row, entries.data)
         return np.where(largest > 0, largest, 1.0)
 
+    def involve(self, chosen: Array) -> Array:
+        """Whether each row has a term in any of the chosen variables."""
+        return np.asarray(self.magnitudes @ chosen > 0)
+
     def in_units(self, units: Array) -> "Rows":
         """The same rows, for variables that are counted in these units."""
         return replace(self, matrix=sparse.csr_array(self.matrix @ sparse.diags_array(units)))

@@ -39,10 +39,10 @@ def _steps(rows: Rows, of_integers: Array) -> Array:
 
 def separate_long(rows: Rows, region: Region) -> tuple[Rows, tuple[Rows, ...]]:
     """The short rows, and blocks of any others as whole numbers."""
-    of_integers = rows.magnitudes @ ~region.integer == 0
+    of_integers = ~rows.involve(~region.integer)
     steps = _steps(rows, of_integers)
     is_long = (steps > 0) & (rows.largest > LONG * steps)
-    has_floor = rows.magnitudes @ ~np.isfinite(region.least) == 0
+    has_floor = ~rows.involve(np.isinf(region.least))
     is_endless = of_integers & (steps == 0) & has_floor & are_delicate(rows, beyond_chance=True)
     blocks = []
     if is_long.any():
@@ -65,26 +65,29 @@ def _in_steps(rows: Rows, steps: Array) -> Rows:
 
 def _cut_off(rows: Rows, least: Array) -> Rows:
     """Rows such as 22/7 x <= 9, rounded in their last digit so that no plan is lost."""
-    rows = loosened(rows)
+    rows = _one_sided(loosened(rows))
     factors = np.exp2(_MOST_BITS - np.floor(np.log2(rows.largest)))
     matrix = sparse.csr_array(sparse.diags_array(factors) @ rows.matrix)
-    limit = np.concatenate([rows.upper * factors, -rows.lower * factors])
-    sides = np.flatnonzero(np.isfinite(limit))
-    matrix, limit = sparse.vstack([matrix, -matrix], format="csr")[sides], limit[sides]
     whole = matrix.floor()
-    limit = np.floor(limit + (whole - matrix) @ np.where(np.isfinite(least), least, 0.0))
-    return _at_most(whole, limit, np.zeros(len(limit), dtype=bool))
+    rounding = (whole - matrix) @ np.where(np.isfinite(least), least, 0.0)
+    return Rows(rows.names, whole, rows.lower, np.floor(rows.upper * factors + rounding))
 
 
-def in_digits(rows: Rows, width: int) -> list[Rows]:
-    """Rows of whole numbers as short ones, with the carries in new columns from `width` on."""
+def _one_sided(rows: Rows) -> Rows:
+    """The same limits as equalities and "at most" rows only."""
     equal = rows.lower == rows.upper
     above = np.flatnonzero(np.isfinite(rows.upper))
     below = np.flatnonzero(np.isfinite(rows.lower) & ~equal)
     matrix = sparse.vstack([rows.matrix[above], -rows.matrix[below]], format="csr")
-    matrix.resize((matrix.shape[0], width))
     limit = np.concatenate([rows.upper[above], -rows.lower[below]])
-    equal = equal[np.concatenate([above, below])]
+    return _at_most(matrix, limit, equal[np.concatenate([above, below])])
+
+
+def in_digits(rows: Rows, width: int) -> list[Rows]:
+    """Rows of whole numbers as short ones, with the carries in new columns from `width` on."""
+    rows = _one_sided(rows)
+    matrix, limit, equal = rows.matrix, rows.upper, rows.lower == rows.upper
+    matrix.resize((matrix.shape[0], width))
 
     blocks = []
     while len(limit):

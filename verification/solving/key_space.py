@@ -84,7 +84,7 @@ class KeySpace:
         self._is_long, self._is_fine = most_steps > LONG, most_steps > _FINE
         short, self._long_rows = separate_long(model.rows, model.region)
         self._rows = scaled_rows(short, linear.units)
-        has_integers = self._rows.magnitudes @ model.variables.integer > 0
+        has_integers = self._rows.involve(model.variables.integer)
         self._is_delicate = bool((has_integers & are_delicate(self._rows)).any())
         self.links = scaled_rows(linear.links, linear.units)
 
