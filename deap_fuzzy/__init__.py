@@ -1,7 +1,5 @@
 """Optimise with uncertain numbers in DEAP, and know how good the answer is."""
 
-from pathlib import Path as _Path
-
 from deap_fuzzy import algorithms, decisions, orders, parallel, tools
 from deap_fuzzy.errors import InputError, InputWarning, RunError
 from deap_fuzzy.fitness import Constrained, FuzzyFitness, IntervalFitness
@@ -27,10 +25,6 @@ from deap_fuzzy.numbers import (
 from deap_fuzzy.search.optimize import Interrupted, optimize
 from deap_fuzzy.search.result import Result
 from deap_fuzzy.version import __version__ as __version__
-
-# In a checkout, models, verification and scripts lie beside this folder, not inside it.
-if not (_Path(__file__).parent / "verification").is_dir():
-    __path__.append(str(_Path(__file__).parent.parent))
 
 __all__ = [
     "AlphaCuts",
