@@ -19,7 +19,7 @@ from benchmarks.pymoo_peer import pymoo_front
 from deap_fuzzy import LinearModel, models, optimize, verification
 from deap_fuzzy.aliases import Array
 from deap_fuzzy.modelling.base import Model
-from deap_fuzzy.models.toml_file import FORMS
+from deap_fuzzy.models.formats.toml_file import FORMS
 from deap_fuzzy.verification.quality import Yardstick
 from deap_fuzzy.verification.truth import Exact
 

@@ -7,9 +7,9 @@ from deap_fuzzy.aliases import Array
 from deap_fuzzy.errors import InputError, unknown
 from deap_fuzzy.files import require_absent, require_writable, write_atomically
 from deap_fuzzy.modelling.linear import LinearModel
+from deap_fuzzy.models.formats.tables.plans import read_plans
+from deap_fuzzy.models.formats.tables.writing import WRITERS, model_rows
 from deap_fuzzy.models.loading import CASE_FOLDER, CASES, load
-from deap_fuzzy.models.tables.plans import read_plans
-from deap_fuzzy.models.tables.writing import WRITERS, model_rows
 
 _PUBLISHED = {
     "tea": "tea-published.csv",

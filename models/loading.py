@@ -6,12 +6,12 @@ from pathlib import Path
 
 from deap_fuzzy.errors import InputError, unknown
 from deap_fuzzy.modelling.base import Model
-from deap_fuzzy.models import mps
-from deap_fuzzy.models.python_file import read_python
-from deap_fuzzy.models.tables import sheets
-from deap_fuzzy.models.tables.model import read_table_model
-from deap_fuzzy.models.text import decode, located, read_bytes
-from deap_fuzzy.models.toml_file import read_toml
+from deap_fuzzy.models.formats import mps
+from deap_fuzzy.models.formats.python_file import read_python
+from deap_fuzzy.models.formats.tables import sheets
+from deap_fuzzy.models.formats.tables.model import read_table_model
+from deap_fuzzy.models.formats.toml_file import read_toml
+from deap_fuzzy.models.parsing.text import decode, located, read_bytes
 
 CASES = ("tea", "garments", "biodiesel", "recycling")
 CASE_FOLDER = Path(__file__).parent / "cases"

@@ -13,7 +13,7 @@ from deap_fuzzy.decisions.compromise import as_linear
 from deap_fuzzy.errors import InputError, InputWarning
 from deap_fuzzy.modelling.base import Model, Tolerances
 from deap_fuzzy.modelling.linear import LinearModel
-from deap_fuzzy.models.text import decode, located, read_bytes
+from deap_fuzzy.models.parsing.text import decode, located, read_bytes
 from deap_fuzzy.parallel.hosts import parse_hosts
 from deap_fuzzy.parallel.workers import Workers
 

@@ -11,8 +11,8 @@ import openpyxl
 import pytest
 
 from deap_fuzzy import InputError, InputWarning, models
-from deap_fuzzy.models import limits
 from deap_fuzzy.models.loading import CASE_FOLDER
+from deap_fuzzy.models.parsing import limits
 from deap_fuzzy.numbers.base import points_of
 from deap_fuzzy.search.identity import fingerprint
 from deap_fuzzy.verification import exact, verify

@@ -10,10 +10,10 @@ from scipy import optimize as scipy_optimize
 
 from benchmarks import generated
 from deap_fuzzy import InputError, optimize
+from deap_fuzzy.models.formats.toml_file import FORMS
 from deap_fuzzy.models.loading import CASE_FOLDER
-from deap_fuzzy.models.recycling.dynamics import Cycles
-from deap_fuzzy.models.recycling.relaxation import cheapest_unit_cost
-from deap_fuzzy.models.toml_file import FORMS
+from deap_fuzzy.models.templates.recycling.dynamics import Cycles
+from deap_fuzzy.models.templates.recycling.relaxation import cheapest_unit_cost
 from deap_fuzzy.verification import exact, verify
 
 

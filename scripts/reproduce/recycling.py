@@ -4,8 +4,8 @@ import numpy as np
 
 from deap_fuzzy import models, optimize, verification
 from deap_fuzzy.aliases import Array
-from deap_fuzzy.models.recycling.dynamics import Cycles
-from deap_fuzzy.models.recycling.template import RecyclingModel
+from deap_fuzzy.models.templates.recycling.dynamics import Cycles
+from deap_fuzzy.models.templates.recycling.template import RecyclingModel
 from deap_fuzzy.scripts.reproduce.comparison import Line, Runner
 
 TITLE = "Recycling: bi-fuzzy costs (Jana, Maity and Roy)"

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from deap_fuzzy.aliases import Array, Real
-from deap_fuzzy.models.recycling.data import Recycling
+from deap_fuzzy.models.templates.recycling.data import Recycling
 
 CONSTRAINTS = (
     "cycles fit the horizon",

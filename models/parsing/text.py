@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from deap_fuzzy.errors import FROM_USER_CODE, InputError, InputWarning, unknown
-from deap_fuzzy.models import limits
+from deap_fuzzy.models.parsing import limits
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

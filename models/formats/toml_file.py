@@ -9,11 +9,12 @@ import numpy as np
 
 from deap_fuzzy.errors import InputError, unknown
 from deap_fuzzy.modelling.base import Model
-from deap_fuzzy.models import aggregate_plan, limits, linear_toml, supply_chain
-from deap_fuzzy.models.recycling import template as recycling
+from deap_fuzzy.models.parsing import limits
+from deap_fuzzy.models.templates import aggregate_plan, linear, supply_chain
+from deap_fuzzy.models.templates.recycling import template as recycling
 
 FORMS: dict[str, Callable[[dict[str, Any], str], Model]] = {
-    "linear": linear_toml.build,
+    "linear": linear.build,
     "aggregate-plan": aggregate_plan.build,
     "supply-chain": supply_chain.build,
     "recycling": recycling.build,

@@ -16,13 +16,13 @@ from deap_fuzzy.decisions.compromise import CompromiseModel
 from deap_fuzzy.errors import InputError, InputWarning, listing
 from deap_fuzzy.modelling.base import Model, Variables, as_model
 from deap_fuzzy.modelling.submitted import POINT_LABELS, Claim, Submitted
-from deap_fuzzy.models.tables.cells import NumberReader
-from deap_fuzzy.models.tables.grid import (
+from deap_fuzzy.models.formats.tables.cells import NumberReader
+from deap_fuzzy.models.formats.tables.grid import (
     Row,
     as_text,
 )
-from deap_fuzzy.models.tables.sheets import Dialect, Sheet, read_sheet
-from deap_fuzzy.models.text import cleaned, folded, located
+from deap_fuzzy.models.formats.tables.sheets import Dialect, Sheet, read_sheet
+from deap_fuzzy.models.parsing.text import cleaned, folded, located
 
 _TOTALS = ("total", "totals", "sum")
 

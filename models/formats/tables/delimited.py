@@ -7,8 +7,7 @@ from collections.abc import Iterator
 from itertools import islice
 
 from deap_fuzzy.errors import InputError
-from deap_fuzzy.models import limits
-from deap_fuzzy.models.tables.grid import (
+from deap_fuzzy.models.formats.tables.grid import (
     HEADER_ROWS,
     Cell,
     HeaderScore,
@@ -16,7 +15,8 @@ from deap_fuzzy.models.tables.grid import (
     best_header,
     numbered,
 )
-from deap_fuzzy.models.text import cleaned
+from deap_fuzzy.models.parsing import limits
+from deap_fuzzy.models.parsing.text import cleaned
 
 _DELIMITERS = ",;\t|"
 _MOST_COLUMNS = limits.VARIABLES + 100

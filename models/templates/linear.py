@@ -8,9 +8,16 @@ from pydantic import Field
 from deap_fuzzy.errors import InputError
 from deap_fuzzy.modelling.linear import LinearModel
 from deap_fuzzy.modelling.problem import LinearProblem
-from deap_fuzzy.models import limits, words
-from deap_fuzzy.models.schema import Bound, LinearFile, PlainAmount, Section, Value, validated
-from deap_fuzzy.models.text import located
+from deap_fuzzy.models.parsing import limits, words
+from deap_fuzzy.models.parsing.text import located
+from deap_fuzzy.models.templates.schema import (
+    Bound,
+    LinearFile,
+    PlainAmount,
+    Section,
+    Value,
+    validated,
+)
 
 
 class _Variable(Section):

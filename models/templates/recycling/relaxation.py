@@ -6,8 +6,8 @@ import numpy as np
 
 from deap_fuzzy.modelling.linear import LinearModel
 from deap_fuzzy.modelling.problem import LinearProblem
-from deap_fuzzy.models.recycling.data import Recycling
-from deap_fuzzy.models.recycling.dynamics import Market
+from deap_fuzzy.models.templates.recycling.data import Recycling
+from deap_fuzzy.models.templates.recycling.dynamics import Market
 
 STEPS = 300
 

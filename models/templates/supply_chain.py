@@ -10,9 +10,16 @@ from deap_fuzzy.errors import InputError
 from deap_fuzzy.modelling.base import Picture
 from deap_fuzzy.modelling.linear import LinearModel
 from deap_fuzzy.modelling.problem import LinearProblem
-from deap_fuzzy.models import limits
-from deap_fuzzy.models.pictures import draw_flows
-from deap_fuzzy.models.schema import Amount, LinearFile, Section, Value, require_length, validated
+from deap_fuzzy.models.parsing import limits
+from deap_fuzzy.models.templates.pictures import draw_flows
+from deap_fuzzy.models.templates.schema import (
+    Amount,
+    LinearFile,
+    Section,
+    Value,
+    require_length,
+    validated,
+)
 from deap_fuzzy.numbers.base import as_uncertain
 
 

@@ -4,11 +4,11 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from deap_fuzzy.errors import InputError
-from deap_fuzzy.models import limits
-from deap_fuzzy.models.tables.delimited import text_rows
-from deap_fuzzy.models.tables.grid import HeaderScore, Row, Unreadable, as_text, best_header
-from deap_fuzzy.models.tables.workbooks import workbook_rows
-from deap_fuzzy.models.text import decode, read_bytes
+from deap_fuzzy.models.formats.tables.delimited import text_rows
+from deap_fuzzy.models.formats.tables.grid import HeaderScore, Row, Unreadable, as_text, best_header
+from deap_fuzzy.models.formats.tables.workbooks import workbook_rows
+from deap_fuzzy.models.parsing import limits
+from deap_fuzzy.models.parsing.text import decode, read_bytes
 
 SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm")
 

@@ -11,16 +11,16 @@ from deap_fuzzy.errors import InputError
 from deap_fuzzy.modelling.goals import Goal
 from deap_fuzzy.modelling.linear import LinearModel
 from deap_fuzzy.modelling.problem import LinearProblem
-from deap_fuzzy.models import limits, words
-from deap_fuzzy.models.tables.cells import NumberReader
-from deap_fuzzy.models.tables.grid import (
+from deap_fuzzy.models.formats.tables.cells import NumberReader
+from deap_fuzzy.models.formats.tables.grid import (
     Cell,
     Row,
     Unreadable,
     as_text,
 )
-from deap_fuzzy.models.tables.sheets import Dialect, read_sheet
-from deap_fuzzy.models.text import folded, located
+from deap_fuzzy.models.formats.tables.sheets import Dialect, read_sheet
+from deap_fuzzy.models.parsing import limits, words
+from deap_fuzzy.models.parsing.text import folded, located
 
 _COLUMNS = words.spellings(
     name="row|label",

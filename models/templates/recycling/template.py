@@ -8,12 +8,12 @@ import numpy as np
 from deap_fuzzy.aliases import Array, Number
 from deap_fuzzy.modelling.base import Picture
 from deap_fuzzy.modelling.function import FunctionModel
-from deap_fuzzy.models import words
-from deap_fuzzy.models.recycling.data import Ranges, Recycling
-from deap_fuzzy.models.recycling.dynamics import CONSTRAINTS, Cycles
-from deap_fuzzy.models.recycling.relaxation import relaxation
-from deap_fuzzy.models.schema import validated
-from deap_fuzzy.models.text import located
+from deap_fuzzy.models.parsing import words
+from deap_fuzzy.models.parsing.text import located
+from deap_fuzzy.models.templates.recycling.data import Ranges, Recycling
+from deap_fuzzy.models.templates.recycling.dynamics import CONSTRAINTS, Cycles
+from deap_fuzzy.models.templates.recycling.relaxation import relaxation
+from deap_fuzzy.models.templates.schema import validated
 
 _CHUNK = 5000  # a plan takes microseconds, so smaller chunks would be all overhead
 

@@ -6,8 +6,8 @@ from pydantic import Field, PlainValidator
 
 from deap_fuzzy.aliases import Number
 from deap_fuzzy.errors import InputError
-from deap_fuzzy.models import limits
-from deap_fuzzy.models.schema import (
+from deap_fuzzy.models.parsing import limits
+from deap_fuzzy.models.templates.schema import (
     Amount,
     Fraction,
     Plain,

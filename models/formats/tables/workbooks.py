@@ -7,9 +7,16 @@ from collections.abc import Iterator
 from typing import Any
 
 from deap_fuzzy.errors import InputError, unknown
-from deap_fuzzy.models import limits
-from deap_fuzzy.models.tables.grid import Cell, HeaderScore, Row, Unreadable, best_header, numbered
-from deap_fuzzy.models.text import cleaned
+from deap_fuzzy.models.formats.tables.grid import (
+    Cell,
+    HeaderScore,
+    Row,
+    Unreadable,
+    best_header,
+    numbered,
+)
+from deap_fuzzy.models.parsing import limits
+from deap_fuzzy.models.parsing.text import cleaned
 
 
 def _workbook_cell(stored: Any, typed: Any) -> Cell:

@@ -10,7 +10,7 @@ import cloudpickle
 from deap_fuzzy.errors import InputError, unknown, user_code
 from deap_fuzzy.modelling.base import Model, as_model
 from deap_fuzzy.modelling.problem import LinearProblem
-from deap_fuzzy.models.text import read_bytes
+from deap_fuzzy.models.parsing.text import read_bytes
 
 
 def _module(path: Path) -> types.ModuleType:

@@ -17,7 +17,7 @@ from deap_fuzzy.modelling.base import Variables, require_distinct
 from deap_fuzzy.modelling.highs import highs_lp, new_highs
 from deap_fuzzy.modelling.linear import LinearModel, Objective
 from deap_fuzzy.modelling.rows import Constraints, Rows
-from deap_fuzzy.models import limits
+from deap_fuzzy.models.parsing import limits
 
 SUFFIXES = (".mps", ".lp")
 _PORTABLE_NAME = re.compile(

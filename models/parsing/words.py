@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from deap_fuzzy.errors import InputError, unknown
-from deap_fuzzy.models.text import folded
+from deap_fuzzy.models.parsing.text import folded
 
 
 def spellings(**meanings: str) -> dict[str, str]:

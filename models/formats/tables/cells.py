@@ -8,12 +8,12 @@ from functools import cached_property
 
 from deap_fuzzy.aliases import Number
 from deap_fuzzy.errors import InputError, InputWarning
-from deap_fuzzy.models.tables.grid import (
+from deap_fuzzy.models.formats.tables.grid import (
     Cell,
     Unreadable,
 )
-from deap_fuzzy.models.tables.numerals import Points, ascending, readings
-from deap_fuzzy.models.tables.sheets import Sheet
+from deap_fuzzy.models.formats.tables.numerals import Points, ascending, readings
+from deap_fuzzy.models.formats.tables.sheets import Sheet
 from deap_fuzzy.numbers.kinds import KINDS
 
 _FORMS = "write a number, [28, 38], 28..38, 33 ± 5 or (20; 22; 25)"

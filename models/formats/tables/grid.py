@@ -6,7 +6,7 @@ from itertools import islice
 from typing import TypeAlias
 
 from deap_fuzzy.files import FORMULA_STARTS
-from deap_fuzzy.models import limits
+from deap_fuzzy.models.parsing import limits
 
 HEADER_ROWS = 100  # how far down the header is looked for
 

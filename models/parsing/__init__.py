@@ -1,0 +1,1 @@
+"""What every reader needs: decoded text, accepted words, and limits on size."""

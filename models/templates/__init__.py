@@ -1,0 +1,1 @@
+"""The forms that a TOML file can take: any linear model, and the papers' models at any size."""
