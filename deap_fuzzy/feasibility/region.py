@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from deap_fuzzy.aliases import Array
+from deap_fuzzy.modelling.allowance import Allowance
 from deap_fuzzy.modelling.base import SEARCH_TOLERANCES, Tolerances, Variables, units_within
 from deap_fuzzy.modelling.rows import Rows
 
@@ -43,23 +44,21 @@ class Region:
         return units_within(*self._implied_bounds, self.integer)
 
     @cached_property
-    def _row_scales(self) -> tuple[Array, Array]:
-        """Which rows have a continuous variable, and each row's size when its terms are all 0."""
-        continuous = self.rows.involve(~self.integer)
-        rounded_terms = self.rows.in_units(self.units * ~self.integer).largest
-        return continuous, np.minimum(np.where(continuous, rounded_terms, self.rows.largest), 1.0)
+    def _allowance(self) -> Allowance:
+        return Allowance(self.rows, self.integer, self.binary, self.units)
+
+    @cached_property
+    def binary(self) -> Array:
+        return np.asarray(self.integer & (self.least >= 0) & (self.most <= 1))
 
     def excess(self, x: Array, tolerances: Tolerances) -> Array:
-        """How far each plan breaks each row, or 0 if that is small beside the row's terms."""
+        """How far each plan breaks each row, or 0 if that is within the tolerances."""
         rows = self.rows
         activity = rows.activity(x)
         excess = np.maximum(rows.lower - activity, activity - rows.upper)
         if not (excess > 0).any():
             return np.zeros(excess.shape)
-        continuous, least_size = self._row_scales
-        size = np.maximum((rows.magnitudes @ np.abs(x).T).T, least_size)
-        allowed = np.where(continuous, tolerances.feasibility, tolerances.integer_rows) * size
-        return np.where(excess > allowed, excess, 0.0)
+        return np.where(excess > self._allowance.at(x, tolerances), excess, 0.0)
 
     def feasible(self, x: Array) -> Array:
         """Which of these plans, all within the bounds and whole where needed, meet every row."""
