@@ -141,6 +141,11 @@ class Model(ABC):
         """The constraints' names, and how far each plan breaks each: 0 if within tolerance."""
 
     @property
+    def linear(self) -> "LinearModel | None":
+        """This model, if it has coefficients and rows that can be read."""
+        return None
+
+    @property
     def relaxation(self) -> "LinearModel | None":
         """A linear model whose optimum bounds this one's."""
         return None

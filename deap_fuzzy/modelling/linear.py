@@ -87,6 +87,10 @@ class LinearModel(Model):
     def weights(self) -> tuple[float, ...]:
         return tuple(objective.weight for objective in self.objectives)
 
+    @property
+    def linear(self) -> Self:
+        return self
+
     @cached_property
     def crisp_rows(self) -> tuple[Rows, Array]:
         """The crisp rows, and the index of the constraint that each came from."""
