@@ -1,6 +1,7 @@
 """Optimise with uncertain numbers in DEAP, and know how good the answer is."""
 
-from deap_fuzzy import algorithms, decisions, orders, parallel, tools
+from deap_fuzzy import algorithms, decisions, encodings, orders, parallel, strategies, tools
+from deap_fuzzy.encodings import Integer
 from deap_fuzzy.errors import InputError, InputWarning, RunError
 from deap_fuzzy.fitness import Constrained, FuzzyFitness, IntervalFitness
 from deap_fuzzy.modelling.base import Tolerances
@@ -35,6 +36,7 @@ __all__ = [
     "Goal",
     "InputError",
     "InputWarning",
+    "Integer",
     "Interrupted",
     "Interval",
     "IntervalFitness",
@@ -50,6 +52,7 @@ __all__ = [
     "algorithms",
     "credibility",
     "decisions",
+    "encodings",
     "narrowed",
     "necessity",
     "optimize",
@@ -57,5 +60,6 @@ __all__ = [
     "parallel",
     "possibility",
     "stack",
+    "strategies",
     "tools",
 ]

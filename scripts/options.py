@@ -9,7 +9,7 @@ import click
 
 from deap_fuzzy.modelling.goals import Goal
 from deap_fuzzy.modelling.rows import METHODS
-from deap_fuzzy.search.settings import ALGORITHMS
+from deap_fuzzy.strategies import strategy_names
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 
@@ -245,7 +245,11 @@ WORKERS = together(
 
 SEARCH = together(
     click.option(
-        "--algorithm", type=click.Choice(ALGORITHMS, case_sensitive=False), help="[default: auto]"
+        "--algorithm",
+        type=str.lower,  # the name is checked later, because the model's file may register it
+        metavar="NAME",
+        help=f"{', '.join(strategy_names())}, or one that the model's Python file registers. "
+        "[default: auto]",
     ),
     click.option("--seed", type=click.IntRange(min=0), metavar="N", help="[default: 1]"),
     click.option(

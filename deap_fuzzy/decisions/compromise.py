@@ -18,10 +18,10 @@ from deap_fuzzy.modelling.rows import Constraints, Rows
 
 def as_linear(model: Any, purpose: str) -> LinearModel:
     """The model, if it is linear."""
-    linear = as_model(model)
-    if not isinstance(linear, LinearModel):
-        raise InputError(f"{purpose} needs a linear model, and {linear.name!r} is not one")
-    return linear
+    built = as_model(model)
+    if built.linear is None:
+        raise InputError(f"{purpose} needs a linear model, and {built.name!r} is not one")
+    return built.linear
 
 
 def relaxed_model(model: Any, level: float) -> LinearModel:
@@ -66,9 +66,9 @@ def aspect_objective(model: LinearModel, name: str) -> Objective:
     aspect = aspect_of(name, model.objective_names, model.weights)
     objective, variables = model.objectives[aspect.objective], model.variables
     rising, falling = aspect.of(objective.coefficients), -aspect.of(-objective.coefficients)
-    for index in np.flatnonzero(
-        (rising != falling) & (variables.lower < 0) & (variables.upper > 0)
-    )[:1]:
+    bent = (rising != falling) & (variables.lower < 0) & (variables.upper > 0)
+    if bent.any():
+        index = bent.argmax()
         raise InputError(
             f"goal {name!r} is not linear, because {variables.names[index]!r} has an uncertain "
             "coefficient and can take either sign"

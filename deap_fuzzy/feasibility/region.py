@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from deap_fuzzy.aliases import Array
+from deap_fuzzy.encodings import PlanEncoding
 from deap_fuzzy.modelling.allowance import Allowance
 from deap_fuzzy.modelling.base import SEARCH_TOLERANCES, Tolerances, Variables, units_within
 from deap_fuzzy.modelling.rows import Rows
@@ -66,7 +67,7 @@ class Region:
 
     def tidy(self, x: Array) -> Array:
         """Plans within the bounds, whole where needed, and on a bound if next to it."""
-        x = np.clip(np.where(self.integer, np.rint(x), x), self.least, self.most)
+        x = self.variables.encoding.repair(x)
         for bound in (self.least, self.most):
             x = np.where(np.abs(x - bound) <= 1e-12 * (self.units + np.abs(x)), bound, x)
         return np.asarray(x + 0.0)
@@ -96,6 +97,12 @@ class Region:
         )
         least = np.where(self.integer, np.floor(least), least)
         return least, np.maximum(least, np.where(self.integer, np.ceil(most), most))
+
+    @cached_property
+    def box_encoding(self) -> PlanEncoding:
+        """The encoding of the variables, with the box as their bounds."""
+        low, up = self.box
+        return PlanEncoding(self.variables.names, low, up, self.integer)
 
     @cached_property
     def span(self) -> Array:

@@ -4,7 +4,6 @@ import numpy as np
 from numpy.random import Generator
 
 from deap_fuzzy.aliases import Array
-from deap_fuzzy.arrays.mutation import uniform
 from deap_fuzzy.feasibility.moves import along_edges
 from deap_fuzzy.feasibility.region import Region
 from deap_fuzzy.modelling.highs import highs_lp, new_highs
@@ -43,7 +42,7 @@ def _solver_plans(rng: Generator, region: Region, count: int) -> Array:
 
 def feasible_starts(rng: Generator, region: Region, count: int) -> Array:
     """`count` varied plans, all feasible unless no feasible plan can be found."""
-    drawn = uniform(rng, (count, region.size), *region.box, region.integer)
+    drawn = region.box_encoding.sample(rng, count)
     feasible = region.feasible(drawn)
     missing = int((~feasible).sum())
     if missing == 0:

@@ -2,13 +2,15 @@
 
 from abc import ABC, abstractmethod
 from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, fields
-from typing import TYPE_CHECKING, Any
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, ClassVar
 
 import numpy as np
 
 from deap_fuzzy.aliases import Array, Number
+from deap_fuzzy.encodings import Encoding, PlanEncoding
 from deap_fuzzy.errors import InputError
 
 if TYPE_CHECKING:
@@ -50,19 +52,25 @@ def units_within(lower: Array, upper: Array, integer: Array) -> Array:
 
 @dataclass(frozen=True, eq=False)
 class Variables:
-    """Names, bounds and integrality. An absent bound is infinite."""
+    """The name, bounds and integrality of each column of a plan. An absent bound is infinite.
+
+    `encodings` holds the variables that were declared by name, each with one or more columns.
+    """
 
     names: tuple[str, ...]
     lower: Array
     upper: Array
     integer: Array
+    encodings: Mapping[str, Encoding] | None = None
 
     def __post_init__(self) -> None:
         if not self.names:
             raise InputError("a model needs at least one variable")
         require_distinct("variable", self.names)
         lower, upper = self.whole_bounds()
-        for index in np.flatnonzero(~(lower <= upper) | (lower == np.inf) | (upper == -np.inf))[:1]:
+        empty = ~(lower <= upper) | (lower == np.inf) | (upper == -np.inf)
+        if empty.any():
+            index = empty.argmax()
             kind = "whole number" if self.integer[index] else "value"
             raise InputError(
                 f"variable {self.names[index]!r}: no {kind} lies between its "
@@ -76,6 +84,12 @@ class Variables:
             np.where(self.integer, np.floor(self.upper + 1e-9), self.upper),
         )
 
+    @cached_property
+    def encoding(self) -> PlanEncoding:
+        """Samples, varies, repairs and decodes plans of these variables."""
+        lower, upper = self.whole_bounds()
+        return PlanEncoding(self.names, lower, upper, self.integer, self.encodings)
+
     def snapped(self, x: Array, tolerances: Tolerances) -> Array:
         """Plans with each value that is within tolerance of a bound or whole number put on it."""
         whole = np.rint(x)
@@ -86,7 +100,7 @@ class Variables:
         return np.asarray(np.where(near & ~self.integer, inside, x) + 0.0)
 
     def violations(self, x: Array) -> list[dict[str, float]]:
-        """For each plan, by how much it misses each bound and whole number that it misses."""
+        """For each plan, by how much it misses a bound, a whole number or a valid value."""
         lower, upper = self.whole_bounds()
         rules = {
             "lower bound": np.where(x < lower, self.lower - x, 0.0),
@@ -97,10 +111,14 @@ class Variables:
         for rule, amounts in rules.items():
             for plan, column in np.argwhere(amounts > 0).tolist():
                 found[plan][f"{self.names[column]} {rule}"] = float(amounts[plan, column])
+        for part in self.encoding.structured:
+            distances = np.abs(part.repair(x) - x[:, part.columns]).sum(axis=1)
+            for plan in np.flatnonzero(distances).tolist():
+                found[plan][f"{part.name} valid value"] = float(distances[plan])
         return found
 
     def named(self, plan: Array) -> dict[str, float]:
-        """One plan by name, with whole values of integer variables as ints."""
+        """One plan by the names of its columns, with whole values of integer variables as ints."""
         triples = zip(self.names, plan.tolist(), self.integer.tolist(), strict=True)
         return {name: int(v) if whole and v.is_integer() else v for name, v, whole in triples}
 
@@ -122,6 +140,10 @@ class Model(ABC):
     name: str
     variables: Variables
     picture: Picture | None
+    # Such a model may be slow or draw random numbers, and only its behaviour identifies it.
+    runs_user_code: ClassVar[bool] = False
+    vectorized: bool = True  # whether many plans cost little more than one
+    chunk_size: int | None = None  # how many plans to evaluate at once, if the model has a wish
 
     @property
     @abstractmethod
@@ -146,6 +168,16 @@ class Model(ABC):
         return None
 
     @property
+    def search_encoding(self) -> PlanEncoding:
+        """The encoding of the variables, with finite bounds to draw from."""
+        return self.variables.encoding
+
+    def defining_arrays(self) -> list[Array]:
+        """The numbers that tell this model from another. Checkpoints store a hash of them."""
+        variables = self.variables
+        return [np.sign(self.weights), variables.lower, variables.upper, variables.integer]
+
+    @property
     def relaxation(self) -> "LinearModel | None":
         """A linear model whose optimum bounds this one's."""
         return None
@@ -159,8 +191,8 @@ class Model(ABC):
         """Figures to report beside the objectives."""
         return {}
 
-    def evaluate(self, x: Array) -> tuple[list[Number], Array]:
-        """The objectives and the total violation of plans that lie within the bounds."""
+    def evaluate(self, x: Array, seed: int | None = None) -> tuple[list[Number], Array]:
+        """The objectives and the total violation of valid plans. `seed` is for a user's code."""
         return self.objective_values(x), self.excess(x, SEARCH_TOLERANCES)[1].sum(axis=1)
 
     def violations(self, x: Array, tolerances: Tolerances | None = None) -> list[dict[str, float]]:

@@ -9,6 +9,7 @@ from typing import Self
 import numpy as np
 
 from deap_fuzzy.aliases import Array, Number
+from deap_fuzzy.encodings import PlanEncoding
 from deap_fuzzy.errors import InputError, require_fraction, unknown
 from deap_fuzzy.feasibility.region import Region
 from deap_fuzzy.modelling.base import (
@@ -105,13 +106,24 @@ class LinearModel(Model):
         """The feasible set without the objectives, for the operators that stay inside it."""
         return Region(self.variables, self.rows)
 
+    @property
+    def search_encoding(self) -> PlanEncoding:
+        return self.region.box_encoding
+
+    def defining_arrays(self) -> list[Array]:
+        arrays, matrix = super().defining_arrays(), self.rows.matrix.sorted_indices()
+        arrays += [matrix.indptr, matrix.indices, matrix.data, self.rows.lower, self.rows.upper]
+        for objective in self.objectives:
+            arrays += [points_of(objective.coefficients), points_of(objective.constant)]
+        return arrays
+
     def objective_values(self, x: Array) -> list[Number]:
         return [objective.at(np.ascontiguousarray(x, dtype=float)) for objective in self.objectives]
 
     def excess(self, x: Array, tolerances: Tolerances) -> tuple[Sequence[str], Array]:
         return self.rows.names, self.region.excess(x, tolerances)
 
-    def evaluate(self, x: Array) -> tuple[list[Number], Array]:
+    def evaluate(self, x: Array, seed: int | None = None) -> tuple[list[Number], Array]:
         excess = self.excess(x, SEARCH_TOLERANCES)[1]
         return self.objective_values(x), (excess / self.rows.largest).sum(axis=1)
 

@@ -14,11 +14,13 @@ from deap_fuzzy.aliases import Array
 from deap_fuzzy.errors import InputError
 from deap_fuzzy.files import require_writable, write_atomically
 from deap_fuzzy.modelling.base import Model
-from deap_fuzzy.search.driver import Fleet
+from deap_fuzzy.search.driver import SearchState
 from deap_fuzzy.search.identity import fingerprint, probe, same_behaviour
 from deap_fuzzy.search.job import Job
+from deap_fuzzy.search.memory import Memory
 from deap_fuzzy.search.plans import Plans
 from deap_fuzzy.search.state import Snapshot, State
+from deap_fuzzy.search.strategy import STRATEGIES, Strategy
 
 FORMAT = 1
 KIND = "deap-fuzzy checkpoint"
@@ -43,11 +45,31 @@ def _packed_plans(plans: Plans) -> dict[str, Any]:
     }
 
 
+def _packed_memory(memory: Memory) -> dict[str, Any]:
+    """Single values stand as they are. An array keeps its type, and so every bit."""
+    packed = dict(memory)
+    for name, value in memory.items():
+        if isinstance(value, np.ndarray):
+            data = base64.b64encode(value.tobytes()).decode()
+            packed[name] = {"shape": list(value.shape), "dtype": value.dtype.str, "bytes": data}
+    return packed
+
+
+def _unpacked_memory(packed: dict[str, Any]) -> Memory:
+    memory = dict(packed)
+    for name, value in packed.items():
+        if isinstance(value, dict):
+            flat = np.frombuffer(base64.b64decode(value["bytes"]), value["dtype"])
+            memory[name] = flat.reshape(value["shape"]).copy()
+    return memory
+
+
 def _packed_state(state: State) -> dict[str, Any]:
     return vars(state) | {
         "population": _packed_plans(state.population),
         "archive": _packed_plans(state.archive),
         "recent": list(map(_packed_plans, state.recent)),
+        "memory": _packed_memory(state.memory),
         "history": [[*snapshot[:2], _packed(snapshot.front)] for snapshot in state.history],
         "landmark": _packed(state.landmark),
     }
@@ -64,6 +86,7 @@ def _unpacked_state(data: dict[str, Any], job: Job) -> State:
         population=plans(data["population"]),
         archive=plans(data["archive"]),
         recent=tuple(map(plans, data["recent"])),
+        memory=_unpacked_memory(data["memory"]),
         history=tuple(
             Snapshot(at, count, _unpacked(front)) for at, count, front in data["history"]
         ),
@@ -71,38 +94,50 @@ def _unpacked_state(data: dict[str, Any], job: Job) -> State:
     )
 
 
+def _stored_settings(job: Job) -> dict[str, Any]:
+    """The settings as they come back from JSON, where a tuple is a list."""
+    try:
+        return dict(json.loads(json.dumps(job.settings.plain(), default=np.generic.item)))
+    except TypeError:
+        raise InputError(
+            "a checkpoint can hold only numbers, text and lists of them as options, "
+            f"not {job.settings.options!r}"
+        ) from None
+
+
 def _checksum(content: dict[str, Any]) -> str:
     return hashlib.sha256(json.dumps(content, sort_keys=True).encode()).hexdigest()
 
 
 class CheckpointWriter:
-    """Saves a fleet now and then, in a small share of the run's time."""
+    """Saves a search now and then, in a small share of the run's time."""
 
     def __init__(self, path: Path, job: Job, resumed: bool) -> None:
         require_writable(path.parent, path.name)
         self._displaces = not resumed and path.exists()
         self.path, self.job = path, job
         self._identity = {"name": job.model.name, "fingerprint": fingerprint(job.model)}
+        self._settings = _stored_settings(job)
         self._probe: list[dict[str, Any]] | None = None
         self._due = 0.0
 
-    def save_if_due(self, fleet: Fleet) -> None:
+    def save_if_due(self, search_state: SearchState) -> None:
         if time.monotonic() >= self._due:
-            self.save(fleet)
+            self.save(search_state)
 
-    def save(self, fleet: Fleet) -> None:
-        if not fleet.started:
+    def save(self, search_state: SearchState) -> None:
+        if not search_state.started:
             return
         if self._probe is None:
-            plans = fleet.started[0].population.x[:2]
+            plans = search_state.started[0].population.x[:2]
             self._probe = [_packed(plans), _packed(probe(self.job.model, plans))]
         started = time.monotonic()
         content = {
             "model": self._identity | {"probe": self._probe},
-            "settings": self.job.settings.plain(),
-            "migrations": fleet.migrations,
+            "settings": self._settings,
+            "migrations": search_state.migrations,
             "initial": _packed(self.job.given),
-            "states": [state and _packed_state(state) for state in fleet.states],
+            "states": [state and _packed_state(state) for state in search_state.states],
         }
         document = {
             "kind": KIND,
@@ -140,6 +175,16 @@ class SavedRun:
         self._content = document["content"]
         self.settings: dict[str, Any] = self._content["settings"]
 
+    def strategy_class(self) -> type[Strategy]:
+        """The strategy that the checkpoint names. It holds no code, so that must be registered."""
+        name = self.settings["algorithm"]
+        if name not in STRATEGIES:
+            raise InputError(
+                f"the checkpoint {self.path} was made with the algorithm {name!r}; "
+                "register its class, or pass the class as algorithm"
+            )
+        return STRATEGIES.find(name)
+
     def require_model(self, model: Model) -> None:
         saved = self._content["model"]
         plans, values = map(_unpacked, saved["probe"])
@@ -149,9 +194,9 @@ class SavedRun:
                 "or to this one before its data or options changed"
             )
 
-    def fleet(self, job: Job) -> Fleet:
+    def search_state(self, job: Job) -> SearchState:
         """The saved states, for a job whose settings are the saved ones or only run longer."""
-        for name, value in job.settings.plain().items():
+        for name, value in _stored_settings(job).items():
             saved = self.settings[name]
             longer = name == "generations" and None not in (value, saved) and value > saved
             if value != saved and not longer:
@@ -160,4 +205,4 @@ class SavedRun:
                 )
         job.given = _unpacked(self._content["initial"])  # for the runs that had not started
         states = (state and _unpacked_state(state, job) for state in self._content["states"])
-        return Fleet(tuple(states), self._content["migrations"])
+        return SearchState(tuple(states), self._content["migrations"])

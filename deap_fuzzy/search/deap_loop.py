@@ -12,10 +12,13 @@ from deap_fuzzy import tools
 from deap_fuzzy.algorithms.loop import Loop, Population, evaluated
 from deap_fuzzy.aliases import Array, Individual, Toolbox
 from deap_fuzzy.fitness import Constrained, FuzzyFitness
+from deap_fuzzy.modelling.base import Model
 from deap_fuzzy.numbers.base import points_of, scalar
 from deap_fuzzy.orders import Order
 from deap_fuzzy.randomness import drawing_from, generator
+from deap_fuzzy.search.memory import Memory
 from deap_fuzzy.search.plans import Plans
+from deap_fuzzy.search.settings import Settings
 from deap_fuzzy.search.state import State
 from deap_fuzzy.search.strategy import Evaluate, Strategy
 from deap_fuzzy.tools.individuals import genes_of, set_genes
@@ -33,8 +36,20 @@ def _values(plans: Plans) -> list[Constrained]:
 class DeapLoop(Strategy):
     """A subclass registers its paper's operators and names its generation."""
 
-    big_m: ClassVar[bool] = False
+    big_m: ClassVar[bool] = False  # whether an infeasible plan gets the worst possible fitness
     _last: tuple[Plans, Population] | None = None  # saves making the individuals again
+
+    @classmethod
+    def unsupported(cls, model: Model, settings: Settings) -> str | None:
+        structured = model.variables.encoding.structured
+        if structured:
+            return f"varies only real and integer variables, not {structured[0].name!r}; use auto"
+        return None
+
+    @property
+    def bounds(self) -> dict[str, Array]:
+        """The arguments that tell a mutation which values each gene may take."""
+        return {"low": self.encoding.low, "up": self.encoding.up, "integer": self.encoding.integer}
 
     @abstractmethod
     def register(self, toolbox: Toolbox) -> None:
@@ -58,7 +73,7 @@ class DeapLoop(Strategy):
         return creator.MetaCreator("Individual", list, {"fitness": fitness})
 
     def _created(self, n: int) -> Population:
-        return list(map(self.individual, self.drawn(generator(), n).tolist()))
+        return list(map(self.individual, self.sample(generator(), n).tolist()))
 
     def register_repair(self, toolbox: Toolbox) -> None:
         """Bring children back into a linear model's region, or else just into the bounds."""
@@ -70,11 +85,9 @@ class DeapLoop(Strategy):
     def rounded(self, children: Population, parents: Population) -> None:
         """A repair that only restores whole numbers and bounds."""
         if children:
-            genes = genes_of(children)
-            whole = np.where(self.integer, np.rint(genes), genes)
-            set_genes(children, np.clip(whole, self.low, self.up))
+            set_genes(children, self.encoding.repair(genes_of(children)))
 
-    def _loop(self, evaluate: Evaluate, generation: int, memory: dict[str, float]) -> Loop:
+    def _loop(self, evaluate: Evaluate, generation: int, memory: Memory) -> Loop:
         def evaluate_all(individuals: Population) -> list[Constrained]:
             values = _values(evaluate(genes_of(individuals)))
             worst = tools.BigMPenalty.worst(self.model.weights)
@@ -86,14 +99,12 @@ class DeapLoop(Strategy):
         self.register(toolbox)
         return Loop(toolbox, generation=generation, memory=memory)
 
-    def start(self, rng: Generator, evaluate: Evaluate, given: Array) -> Plans:
+    def start(self, rng: Generator, evaluate: Evaluate, given: Array, memory: Memory) -> Plans:
         population = list(map(self.individual, self.first_plans(rng, given).tolist()))
         with drawing_from(rng):
             return self._as_plans(self.first_step(self._loop(evaluate, 0, {}), population))
 
-    def step(
-        self, rng: Generator, evaluate: Evaluate, state: State, memory: dict[str, float]
-    ) -> Plans:
+    def step(self, rng: Generator, evaluate: Evaluate, state: State, memory: Memory) -> Plans:
         loop = self._loop(evaluate, state.generation + 1, memory)
         with drawing_from(rng):
             return self._as_plans(self.generation(loop, self._as_individuals(state.population)))

@@ -4,7 +4,6 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from deap_fuzzy.aliases import Map
-from deap_fuzzy.modelling.function import FunctionModel
 from deap_fuzzy.parallel.parcel import Parcel
 from deap_fuzzy.parallel.tasks import capacity, run_all
 from deap_fuzzy.search.evaluation import Evaluator
@@ -13,13 +12,14 @@ from deap_fuzzy.search.plans import Plans
 from deap_fuzzy.search.state import State
 from deap_fuzzy.search.strategy import best_of
 
-MIGRATION_INTERVAL = 20
+# Seldom and few, so that the islands stay different from each other.
+MIGRATION_INTERVAL = 20  # generations
 MIGRANT_SHARE = 0.05
 _TASK_SECONDS = 2.0  # bounds the work that a crash can lose
 
 
 @dataclass(frozen=True)
-class Fleet:
+class SearchState:
     """The state of each island of each run (None before it starts), and the migrations done."""
 
     states: tuple[State | None, ...]
@@ -51,45 +51,49 @@ def _migrated(ring: list[State]) -> list[State]:
 
 
 class Driver:
-    """`fleet` is always whole, so it can be saved or reported at any moment."""
+    """`search_state` is always whole, so it can be saved or reported at any moment."""
 
-    def __init__(self, job: Job, fleet: Fleet, map: Map | None) -> None:
-        self.job, self.fleet, self.map = job, fleet, map
+    def __init__(self, job: Job, search_state: SearchState, map: Map | None) -> None:
+        self.job, self.search_state, self.map = job, search_state, map
         self._evaluator = Evaluator(job.model, job.settings.order, map)
         self._parcel = Parcel(job)
 
-    def run(self, watch: Callable[[Fleet], None]) -> None:
+    def run(self, watch: Callable[[SearchState], None]) -> None:
         """Go on to the end, calling `watch` after each step."""
-        job, islands = self.job, self.job.settings.islands
-        while True:
-            fleet = self.fleet
-            until = (
-                MIGRATION_INTERVAL * (fleet.migrations + 1) if islands > 1 else job.last_generation
-            )
-            going = [
-                slot for slot, s in enumerate(fleet.states) if s is None or not job.finished(s)
-            ]
-            due = [slot for slot in going if self._generation(slot) < until]
-            if not going:
-                return
+        while unfinished := self._unfinished():
+            until = self._next_stop()
+            due = [slot for slot in unfinished if self._generation(slot) < until]
             if due:
-                self.fleet = replace(fleet, states=self._advanced(due, until))
+                self.search_state = replace(self.search_state, states=self._advanced(due, until))
             else:
-                rings = [
-                    fleet.started[at : at + islands] for at in range(0, len(fleet.states), islands)
-                ]
-                moved = [
-                    ring if all(map(job.finished, ring)) else _migrated(ring) for ring in rings
-                ]
-                self.fleet = Fleet(tuple(s for ring in moved for s in ring), fleet.migrations + 1)
-            watch(self.fleet)
+                self.search_state = self._after_migration()
+            watch(self.search_state)
+
+    def _unfinished(self) -> list[int]:
+        """The slots, one for each island of each run, that have generations left."""
+        slots = enumerate(self.search_state.states)
+        return [slot for slot, state in slots if state is None or not self.job.finished(state)]
+
+    def _next_stop(self) -> int:
+        """The generation at which an island must wait for the others."""
+        if self.job.settings.islands == 1:
+            return self.job.last_generation
+        return MIGRATION_INTERVAL * (self.search_state.migrations + 1)
+
+    def _after_migration(self) -> SearchState:
+        islands, before = self.job.settings.islands, self.search_state.started
+        after: list[State] = []
+        for first in range(0, len(before), islands):
+            ring = before[first : first + islands]
+            after += ring if all(map(self.job.finished, ring)) else _migrated(ring)
+        return SearchState(tuple(after), self.search_state.migrations + 1)
 
     def _generation(self, slot: int) -> int:
-        state = self.fleet.states[slot]
+        state = self.search_state.states[slot]
         return -1 if state is None else state.generation
 
     def _advanced(self, due: list[int], until: int) -> tuple[State | None, ...]:
-        states = list(self.fleet.states)
+        states = list(self.search_state.states)
         if self.map is not None and self._spreads_populations(self.map, len(due)):
             # Whole rounds only, the least advanced first, so that no worker waits for another.
             spare = len(due) % capacity(self.map) if len(due) > capacity(self.map) else 0
@@ -105,6 +109,6 @@ class Driver:
 
     def _spreads_populations(self, map: Map, populations: int) -> bool:
         """Whole populations are the better task, unless too few to keep the workers busy."""
-        model = self.job.model
-        slow = isinstance(model, FunctionModel) and not model.vectorized
-        return populations >= max(2, capacity(map) if slow else 0)
+        if self.job.model.vectorized:
+            return populations >= 2
+        return populations >= max(2, capacity(map))

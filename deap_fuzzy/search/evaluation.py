@@ -10,7 +10,6 @@ from numpy.random import Generator
 
 from deap_fuzzy.aliases import Array, Map
 from deap_fuzzy.modelling.base import Model
-from deap_fuzzy.modelling.function import FunctionModel
 from deap_fuzzy.numbers.base import points_of
 from deap_fuzzy.orders import Order
 from deap_fuzzy.parallel.parcel import Parcel
@@ -24,7 +23,7 @@ Block = tuple[Array, int]  # plans and their seed
 Evaluated = tuple[list[Array], Array]  # each objective's points, and the violations
 
 
-def _evaluated(model: FunctionModel, blocks: list[Block]) -> tuple[list[Evaluated], float]:
+def _evaluated(model: Model, blocks: list[Block]) -> tuple[list[Evaluated], float]:
     started = time.perf_counter()
     results = [model.evaluate(x, seed) for x, seed in blocks]
     plain = [(list(map(points_of, values)), violation) for values, violation in results]
@@ -40,8 +39,8 @@ class Evaluator:
         self._seconds_per_plan: float | None = None
 
     def __call__(self, rng: Generator, x: Array) -> Plans:
-        if isinstance(self.model, FunctionModel):
-            parts = self._in_blocks(self.model, x, int(rng.integers(2**62)))
+        if self.model.runs_user_code:
+            parts = self._in_blocks(x, int(rng.integers(2**62)))
             points = joined_points([part[0] for part in parts])
             violation = np.concatenate([part[1] for part in parts])
         else:
@@ -49,7 +48,8 @@ class Evaluator:
             points = tuple(map(points_of, values))
         return Plans.of(x, points, violation, self.model.weights, self.order)
 
-    def _in_blocks(self, model: FunctionModel, x: Array, seed: int) -> list[Evaluated]:
+    def _in_blocks(self, x: Array, seed: int) -> list[Evaluated]:
+        model = self.model
         if model.vectorized:
             count = max(_LEAST_BLOCKS, math.ceil(len(x) / _LARGEST_BLOCK))
         else:  # each plan has its own seed, so any split gives the same values
@@ -58,7 +58,7 @@ class Evaluator:
             count = math.ceil(len(x) / model.chunk_size)
         edges = sorted({len(x) * part // count for part in range(count + 1)})
         blocks = [(x[start:stop], seed + start) for start, stop in pairwise(edges)]
-        if self.map is not None and self._worth_sending(model, self.map, len(x)):
+        if self.map is not None and self._worth_sending(self.map, len(x)):
             if model.vectorized and not model.chunk_size and count < capacity(self.map):
                 advice = f"only {count} workers have work; give the model a smaller chunk_size"
                 warnings.warn(advice, RuntimeWarning, stacklevel=1)
@@ -68,8 +68,8 @@ class Evaluator:
         self._seconds_per_plan = sum(seconds for _, seconds in outcomes) / len(x)
         return [part for parts, _ in outcomes for part in parts]
 
-    def _worth_sending(self, model: FunctionModel, map: Map, plans: int) -> bool:
-        if not model.vectorized:
+    def _worth_sending(self, map: Map, plans: int) -> bool:
+        if not self.model.vectorized:
             return True
         if self._seconds_per_plan is None:
             return not is_dormant(map)

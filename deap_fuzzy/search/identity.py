@@ -7,29 +7,25 @@ import numpy as np
 
 from deap_fuzzy.aliases import Array
 from deap_fuzzy.modelling.base import Model
-from deap_fuzzy.modelling.function import FunctionModel
-from deap_fuzzy.modelling.linear import LinearModel
 from deap_fuzzy.numbers.base import points_of
 from deap_fuzzy.randomness import globals_restored
+from deap_fuzzy.registry import name_of
 
 
 def fingerprint(model: Model) -> str:
     """A hash of the model's names and numbers. Checkpoints store it, so it must never change."""
     variables = model.variables
-    arrays = [np.sign(model.weights), variables.lower, variables.upper, variables.integer]
-    if isinstance(model, LinearModel):
-        matrix = model.rows.matrix.sorted_indices()
-        arrays += [matrix.indptr, matrix.indices, matrix.data, model.rows.lower, model.rows.upper]
-        arrays += [points_of(n) for o in model.objectives for n in (o.coefficients, o.constant)]
     digest = hashlib.sha256(json.dumps([variables.names, model.objective_names]).encode())
-    for array in arrays:
+    for part in variables.encoding.structured:
+        digest.update(name_of(type(part.encoding)).encode())
+    for array in model.defining_arrays():
         digest.update(np.ascontiguousarray(array + 0.0, dtype="<f8").tobytes())
     return digest.hexdigest()
 
 
 def probe(model: Model, plans: Array) -> Array:
     """What a function model makes of some plans. Code has no numbers to hash, but it has this."""
-    if not isinstance(model, FunctionModel):
+    if not model.runs_user_code:
         return np.zeros(0)
     with globals_restored():
         values, violation = model.evaluate(plans, seed=0)

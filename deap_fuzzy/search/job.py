@@ -1,6 +1,7 @@
 """A model with its settings, which takes one population from a state to the next."""
 
 import time
+from collections.abc import Callable
 from contextlib import nullcontext
 from dataclasses import dataclass, replace
 from functools import cache, cached_property
@@ -11,19 +12,19 @@ from numpy.random import Generator
 from threadpoolctl import ThreadpoolController
 
 from deap_fuzzy.aliases import Array
+from deap_fuzzy.errors import InputError, user_code
 from deap_fuzzy.modelling.base import Model
-from deap_fuzzy.modelling.linear import LinearModel
+from deap_fuzzy.registry import is_built_in
 from deap_fuzzy.search import stopping
-from deap_fuzzy.search.black_box import BlackBox
 from deap_fuzzy.search.evaluation import Evaluator
-from deap_fuzzy.search.linear import Structured
-from deap_fuzzy.search.papers import PAPERS
+from deap_fuzzy.search.memory import Memory, checked_copy
 from deap_fuzzy.search.plans import Plans
 from deap_fuzzy.search.settings import Settings
 from deap_fuzzy.search.state import Snapshot, State
 from deap_fuzzy.search.strategy import Strategy
 
-_MERGE_EVERY = 20
+_MERGE_EVERY = 20  # generations; one large merge into the archive is quicker than many small ones
+_SPARE_GENERATIONS = 3  # a repeated child costs nothing, so a budget may last this much longer
 _ANY_SEED = np.random.SeedSequence(0)
 
 
@@ -42,45 +43,55 @@ def _is_milestone(generation: int) -> bool:
 class _Recorder:
     """An evaluation function that keeps all that passes through it, for the archive."""
 
-    def __init__(self, evaluator: Evaluator, rng: Generator) -> None:
-        self.evaluator, self.rng = evaluator, rng
+    def __init__(self, job: "Job", evaluator: Evaluator, rng: Generator) -> None:
+        self.job, self.evaluator, self.rng = job, evaluator, rng
         self.count = 0
         self.feasible: list[Plans] = []
 
     def __call__(self, x: Array) -> Plans:
+        if not is_built_in(self.job.strategy_class):
+            x = self._repaired(x)
         plans = self.evaluator(self.rng, x)
         self.count += len(plans)
         self.feasible.append(plans.feasible())
         return plans
 
+    def _repaired(self, x: Array) -> Array:
+        """Models count only broken constraints, so a plan out of bounds would pass as feasible."""
+        x, encoding = np.asarray(x, dtype=float), self.job.model.variables.encoding
+        if x.shape[1:] != (encoding.width,) or len(x) == 0:
+            raise InputError(
+                f"evaluate needs one or more rows of {encoding.width} values, "
+                f"but {self.job.settings.algorithm} gave it the shape {x.shape}"
+            )
+        if not np.isfinite(x).all():
+            raise InputError(f"{self.job.settings.algorithm} made a plan that is not finite")
+        return encoding.repair(x)
+
 
 @dataclass
 class Job:
+    """It carries the class of its strategy, so a worker needs no registry."""
+
     model: Model
     settings: Settings
+    strategy_class: type[Strategy]
     given: Array  # plans to put into each first population
 
     def __getstate__(self) -> dict[str, Any]:
-        return {"model": self.model, "settings": self.settings, "given": self.given}
+        return {name: value for name, value in vars(self).items() if name != "strategy"}
 
     @cached_property
     def strategy(self) -> Strategy:
-        model, settings = self.model, self.settings
-        if settings.algorithm in PAPERS:
-            return PAPERS[settings.algorithm](model, settings)
-        return (
-            Structured(model, settings)
-            if isinstance(model, LinearModel)
-            else BlackBox(model, settings)
-        )
+        return self.strategy_class(self.model, self.settings)
 
     @property
     def last_generation(self) -> int:
         settings = self.settings
         if settings.generations is not None:
             return settings.generations
-        if settings.evaluations is not None:  # repeated children cost nothing, so allow for many
-            return 3 * settings.evaluations // self.strategy.size
+        if settings.evaluations is not None:
+            return _SPARE_GENERATIONS * settings.evaluations // self.strategy.size
         return self.strategy.default_generations
 
     def finished(self, state: State) -> bool:
@@ -92,7 +103,7 @@ class Job:
     def next_state(self, slot: int, state: State | None, evaluator: Evaluator) -> State:
         """The first state of a slot (a run's island), or the one after `state`."""
         # The last digits of a factorisation depend on the number of threads.
-        with _blas().limit(limits=1) if isinstance(self.model, LinearModel) else nullcontext():
+        with _blas().limit(limits=1) if self.model.linear is not None else nullcontext():
             return self._first(slot, evaluator) if state is None else self._after(state, evaluator)
 
     def advance(self, slot: int, state: State | None, until: int, seconds: float) -> State:
@@ -107,8 +118,9 @@ class Job:
     def _first(self, slot: int, evaluator: Evaluator) -> State:
         run, island = divmod(slot, self.settings.islands)
         rng = np.random.default_rng([self.settings.seed + run, island])
-        evaluate = _Recorder(evaluator, rng)
-        population = self.strategy.start(rng, evaluate, self.given)
+        evaluate = _Recorder(self, evaluator, rng)
+        memory: Memory = {}
+        population = self._made_by(lambda: self.strategy.start(rng, evaluate, self.given, memory))
         archive = Plans.join(evaluate.feasible).front()
         return State(
             generation=0,
@@ -117,7 +129,7 @@ class Job:
             population=population,
             archive=archive,
             recent=(),
-            memory={},
+            memory=checked_copy(memory),
             history=(Snapshot.of(0, evaluate.count, archive),),
             landmark=stopping.landmark(population, archive),
         )
@@ -125,20 +137,32 @@ class Job:
     def _after(self, state: State, evaluator: Evaluator) -> State:
         rng = np.random.Generator(np.random.PCG64(_ANY_SEED))
         rng.bit_generator.state = state.random_state
-        evaluate, memory = _Recorder(evaluator, rng), dict(state.memory)
-        population = self.strategy.step(rng, evaluate, state, memory)
-        state = replace(
+        evaluate, memory = _Recorder(self, evaluator, rng), checked_copy(state.memory)
+        population = self._made_by(lambda: self.strategy.step(rng, evaluate, state, memory))
+        following = replace(
             state,
             generation=state.generation + 1,
             evaluations=state.evaluations + evaluate.count,
             random_state=dict(rng.bit_generator.state),
             population=population,
             recent=(*state.recent, *evaluate.feasible),
-            memory=memory,
+            memory=checked_copy(memory),
         )
-        return self._with_books_kept(state)
+        return self._with_progress_recorded(following)
 
-    def _with_books_kept(self, state: State) -> State:
+    def _made_by(self, call: Callable[[], Plans]) -> Plans:
+        """The population that the strategy's `start` or `step` returns."""
+        with nullcontext() if is_built_in(self.strategy_class) else user_code():
+            population = call()
+        if not isinstance(population, Plans) or len(population) == 0:
+            raise InputError(
+                f"start and step of {self.settings.algorithm} must return one or more of the "
+                f"Plans that evaluate gave, not {repr(population)[:60]}"
+            )
+        return population
+
+    def _with_progress_recorded(self, state: State) -> State:
+        """The state with its archive, history and test for a stall brought up to date, if due."""
         generation, settings = state.generation, self.settings
         milestone = _is_milestone(generation)
         if self.strategy.reads_archive or milestone or generation % _MERGE_EVERY == 0:
@@ -149,6 +173,7 @@ class Job:
         open_ended = settings.generations is None and settings.evaluations is None
         if open_ended and self.strategy.stops_when_stalled and generation % stopping.PATIENCE == 0:
             landmark = stopping.landmark(state.population, state.archive)
-            stalled = stopping.stalled(state.landmark, landmark, bool(self.strategy.integer.all()))
+            discrete = bool(self.model.variables.integer.all())
+            stalled = stopping.stalled(state.landmark, landmark, discrete)
             state = replace(state, landmark=landmark, stalled=stalled)
         return state

@@ -15,12 +15,14 @@ from deap_fuzzy.modelling.base import Model, as_model
 from deap_fuzzy.orders.base import OrderLike, as_order
 from deap_fuzzy.parallel.workers import Workers
 from deap_fuzzy.randomness import globals_restored
+from deap_fuzzy.registry import name_of
 from deap_fuzzy.search.checkpoint import CheckpointWriter, SavedRun
-from deap_fuzzy.search.driver import Driver, Fleet
+from deap_fuzzy.search.driver import Driver, SearchState
 from deap_fuzzy.search.job import Job
 from deap_fuzzy.search.plans import Plans
 from deap_fuzzy.search.result import Result
 from deap_fuzzy.search.settings import Settings
+from deap_fuzzy.search.strategy import Strategy, as_strategy_class
 
 
 class Progress(NamedTuple):
@@ -46,6 +48,7 @@ class Search:
         self,
         model: Any,
         *,
+        algorithm: str | type[Strategy] | None = None,
         initial: Any = None,
         checkpoint: str | PathLike[str] | None = None,
         resume: bool = False,
@@ -60,20 +63,25 @@ class Search:
         if "seed" not in chosen:
             chosen["seed"] = random.getrandbits(31)
         chosen["order"] = as_order(chosen.get("order", "likely"))
+        if algorithm is None and saved is not None:
+            strategy_class = saved.strategy_class()
+        else:
+            strategy_class = as_strategy_class("auto" if algorithm is None else algorithm)
+        chosen["algorithm"] = name_of(strategy_class)
         self.settings = Settings(**chosen)
-        self._job = job = Job(model, self.settings, _given_plans(model, initial))
-        self.population = job.strategy.size
-        self._fleet = Fleet((None,) * (self.settings.runs * self.settings.islands))
+        self._job = job = Job(model, self.settings, strategy_class, _given_plans(model, initial))
+        self._search_state = SearchState((None,) * (self.settings.runs * self.settings.islands))
         if saved is not None:
             saved.require_model(model)
-            self._fleet = saved.fleet(job)
+            self._search_state = saved.search_state(job)
+        self.population = job.strategy.size
         self._writer = (
             None if checkpoint is None else CheckpointWriter(Path(checkpoint), job, resume)
         )
 
     def add_initial(self, x: Array) -> None:
         """Put an even sample of these plans into up to half of each first population."""
-        if self._fleet.started:  # a resumed search has had them
+        if self._search_state.started:  # a resumed search has had them
             return
         places = np.linspace(0, len(x) - 1, min(len(x), self.population // 2)).astype(np.intp)
         self._job.given = np.vstack([self._job.given, x[places]])
@@ -88,32 +96,33 @@ class Search:
         if map is not None and workers is not None:
             raise InputError("give map or workers, not both")
 
-        def watch(fleet: Fleet) -> None:
+        def watch(search_state: SearchState) -> None:
             if writer is not None:
-                writer.save_if_due(fleet)
+                writer.save_if_due(search_state)
             if progress is not None:
-                progress(_progress(job, fleet))
+                progress(_progress(job, search_state))
 
         with globals_restored(), ExitStack() as stack:  # evaluation reseeds them
-            driver = Driver(
-                job, self._fleet, stack.enter_context(Workers(workers)).map if workers else map
-            )
+            if workers:
+                map = stack.enter_context(Workers(workers)).map
+            driver = Driver(job, self._search_state, map)
             try:
                 driver.run(watch)
             except KeyboardInterrupt:
-                if not driver.fleet.started:
+                if not driver.search_state.started:
                     raise
-                raise Interrupted(Result.of(job, driver.fleet, interrupted=True)) from None
+                so_far = Result.of(job, driver.search_state, interrupted=True)
+                raise Interrupted(so_far) from None
             finally:
                 if writer is not None:
-                    writer.save(driver.fleet)
-        return Result.of(job, driver.fleet)
+                    writer.save(driver.search_state)
+        return Result.of(job, driver.search_state)
 
 
 def optimize(
     model: Any,
     *,
-    algorithm: str | None = None,
+    algorithm: str | type[Strategy] | None = None,
     order: OrderLike | None = None,
     population: int | None = None,
     generations: int | None = None,
@@ -131,10 +140,11 @@ def optimize(
 ) -> Result:
     """Search a model, and return every distinct non-dominated feasible plan that was found.
 
-    `algorithm` is `auto` (the default), `ensga2`, `fbga`, `hmga` or `roulette`, and `options` are
-    its own. Without `generations` or `evaluations` (a limit for each run), `auto` stops when
-    progress does. Run `i` of `runs` has the seed `seed + i`, and `islands` populations that
-    exchange plans. `initial` plans go into each first population.
+    `algorithm` is `auto` (the default), `nsga2`, `de`, `linear`, a paper's `ensga2`, `fbga`, `hmga`
+    or `roulette`, or your own `Strategy`, as a class or by its registered name. `options` are its
+    own. Without `generations` or `evaluations` (a limit for each run), `auto` stops when progress
+    does. Run `i` of `runs` has the seed `seed + i`, and `islands` populations that exchange plans.
+    `initial` plans, rows like those of `result.x`, go into each first population.
 
     `map` or `workers` spread the work without changing the result. The state is saved to
     `checkpoint`; with `resume`, the search goes on from it and takes its settings from it.
@@ -159,22 +169,24 @@ def optimize(
 
 def _given_plans(model: Model, initial: Any) -> Array:
     variables = model.variables
-    x = np.atleast_2d(np.array(initial if initial is not None else [], dtype=float))
+    malformed = InputError(f"each initial plan needs {len(variables)} finite values")
+    try:
+        x = np.atleast_2d(np.array(initial if initial is not None else [], dtype=float))
+    except (TypeError, ValueError):
+        raise malformed from None
     if x.size == 0:
         return np.zeros((0, len(variables)))
     if x.shape[1:] != (len(variables),) or not np.isfinite(x).all():
-        raise InputError(f"each initial plan needs {len(variables)} finite values")
-    return np.asarray(
-        np.clip(np.where(variables.integer, np.rint(x), x), *variables.whole_bounds())
-    )
+        raise malformed
+    return variables.encoding.repair(x)
 
 
-def _progress(job: Job, fleet: Fleet) -> Progress:
-    done = sum(state.generation for state in fleet.started)
-    ended = [state.generation for state in fleet.started if job.finished(state)]
-    planned = sum(ended) + job.last_generation * (len(fleet.states) - len(ended))
+def _progress(job: Job, search_state: SearchState) -> Progress:
+    done = sum(state.generation for state in search_state.started)
+    ended = [state.generation for state in search_state.started if job.finished(state)]
+    planned = sum(ended) + job.last_generation * (len(search_state.states) - len(ended))
     parts: list[Plans] = [
-        part for s in fleet.started for part in (s.archive, *s.recent) if len(part)
+        part for s in search_state.started for part in (s.archive, *s.recent) if len(part)
     ]
     if not parts:
         return Progress(done, planned, {})

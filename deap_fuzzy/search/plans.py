@@ -24,7 +24,12 @@ def joined_points(parts: Sequence[Sequence[Array]]) -> tuple[Array, ...]:
 
 @dataclass(frozen=True)
 class Plans:
-    """Plans in the rows of `x`, with the points of each objective and the keys."""
+    """Evaluated plans, one in each row of `x`, with their `objectives` and their sort `keys`.
+
+    `keys.leading` has a row of values to minimise for each plan, `keys.violation` is 0 for a
+    feasible one, and `keys.best_first()` ranks them. `take(indices)` picks some plans, and
+    `Plans.join(parts)` puts several batches together.
+    """
 
     x: Array
     points: tuple[Array, ...]

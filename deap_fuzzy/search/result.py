@@ -9,7 +9,7 @@ from deap.tools import Logbook
 
 from deap_fuzzy.aliases import Array, Number
 from deap_fuzzy.modelling.base import Model
-from deap_fuzzy.search.driver import Fleet
+from deap_fuzzy.search.driver import SearchState
 from deap_fuzzy.search.job import Job
 from deap_fuzzy.search.plans import Plans
 from deap_fuzzy.search.settings import Settings
@@ -61,10 +61,10 @@ class Result:
     interrupted: bool = False
 
     @classmethod
-    def of(cls, job: Job, fleet: Fleet, interrupted: bool = False) -> "Result":
+    def of(cls, job: Job, search_state: SearchState, interrupted: bool = False) -> "Result":
         settings, runs = job.settings, []
         for run in range(settings.runs):
-            own = fleet.states[run * settings.islands : (run + 1) * settings.islands]
+            own = search_state.states[run * settings.islands : (run + 1) * settings.islands]
             if islands := [state for state in own if state is not None]:
                 runs.append(Run.of(settings.seed + run, islands))
         plans = runs[0].plans if len(runs) == 1 else Plans.join([run.plans for run in runs]).front()
@@ -74,6 +74,11 @@ class Result:
     def x(self) -> Array:
         """The plans, one in each row. There are none if no feasible plan was found."""
         return self.plans.x
+
+    @property
+    def named_plans(self) -> list[dict[str, Any]]:
+        """Each plan as a dict of its variables' values, decoded as the function gets them."""
+        return self.model.variables.encoding.named(self.x)
 
     @property
     def objectives(self) -> list[Number]:

@@ -3,10 +3,8 @@
 from dataclasses import dataclass, field
 from typing import Any
 
-from deap_fuzzy.errors import InputError, require_count, unknown
+from deap_fuzzy.errors import require_count
 from deap_fuzzy.orders import MostLikely, Order
-
-ALGORITHMS = ("auto", "ensga2", "fbga", "hmga", "roulette")
 
 
 @dataclass(frozen=True)
@@ -14,7 +12,7 @@ class Settings:
     """See `optimize`. None leaves the choice to the algorithm."""
 
     seed: int
-    algorithm: str = "auto"
+    algorithm: str = "auto"  # the name of the strategy
     order: Order = field(default_factory=MostLikely)
     population: int | None = None
     generations: int | None = None
@@ -25,8 +23,6 @@ class Settings:
     assisted: bool = False  # a solver that saw the objectives supplied first plans
 
     def __post_init__(self) -> None:
-        if self.algorithm not in ALGORITHMS:
-            raise InputError(unknown("algorithm", self.algorithm, ALGORITHMS))
         least = {
             "seed": 0,
             "population": 2,

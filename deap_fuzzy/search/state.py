@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from deap_fuzzy.aliases import Array
+from deap_fuzzy.search.memory import Memory
 from deap_fuzzy.search.plans import Plans
 
 _SNAPSHOT_POINTS = 1000
@@ -29,7 +30,11 @@ class Snapshot(NamedTuple):
 
 @dataclass(frozen=True)
 class State:
-    """Never changed in place, so an interrupted generation leaves the last one whole."""
+    """One population after `generation` generations and `evaluations` evaluations.
+
+    A strategy reads `population`, and `found()` for the best plans so far. A state is never
+    changed in place, so an interrupted generation leaves the last one whole.
+    """
 
     generation: int
     evaluations: int
@@ -37,7 +42,7 @@ class State:
     population: Plans
     archive: Plans  # the non-dominated feasible plans, apart from `recent`
     recent: tuple[Plans, ...]  # feasible plans that wait to be merged into the archive
-    memory: dict[str, float]
+    memory: Memory  # the strategy's own
     history: tuple[Snapshot, ...]
     landmark: Array  # what progress is next measured against
     stalled: bool = False

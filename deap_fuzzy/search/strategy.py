@@ -1,84 +1,144 @@
-"""What the driver needs from an algorithm."""
+"""What a search method is, and how one is found by name."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from typing import Any, ClassVar
+from typing import Any, ClassVar, TypeAlias, TypeVar
 
 import numpy as np
 from numpy.random import Generator
 
 from deap_fuzzy.aliases import Array
 from deap_fuzzy.arrays.duplicates import fingerprints, first_of_each
-from deap_fuzzy.arrays.mutation import uniform
 from deap_fuzzy.arrays.selection import ranked_survivors
 from deap_fuzzy.errors import InputError, unknown
 from deap_fuzzy.feasibility.starts import feasible_starts
 from deap_fuzzy.modelling.base import Model
-from deap_fuzzy.modelling.linear import LinearModel
+from deap_fuzzy.registry import Registry, name_of
+from deap_fuzzy.search.memory import Memory
 from deap_fuzzy.search.plans import Plans
 from deap_fuzzy.search.settings import Settings
 from deap_fuzzy.search.state import State
 
-Evaluate = Callable[[Array], Plans]
+Evaluate: TypeAlias = Callable[[Array], Plans]
 
 
 class Strategy(ABC):
-    """One algorithm on one model. A generation may depend on nothing but its arguments."""
+    """A search method at work on one model. A subclass writes `step`, which makes one generation.
 
-    default_population: int
-    default_generations: int
-    default_options: ClassVar[dict[str, Any]] = {}
-    stops_when_stalled: ClassVar[bool] = False
-    reads_archive: ClassVar[bool] = False
-    evaluations_per_plan: ClassVar[int] = 1  # at most, in one generation
+    One object serves every run and island, and a worker or a resumed search makes a new one. So a
+    generation may depend only on its arguments: draw from `rng`, and keep what changes in `memory`.
+
+    It has the `model`, the `settings`, its `options`, the population's `size`, an `encoding` that
+    samples, varies and repairs plans, and for a linear model the feasible `region`.
+
+    >>> class Mutants(Strategy):
+    ...     def step(self, rng, evaluate, state, memory):
+    ...         children = evaluate(self.encoding.mutate(rng, state.population.x))
+    ...         return best_of(self.size, state.population, children)
+    >>> from deap_fuzzy import FunctionModel, optimize
+    >>> model = FunctionModel(sum, (1,), [(0, 5)] * 2, integer=True)
+    >>> optimize(model, algorithm=Mutants, generations=5, seed=1).x.tolist()
+    [[5.0, 5.0]]
+    """
+
+    name: ClassVar[str] = ""  # in results and checkpoints; by default, that of the class
+    default_population: int = 100
+    default_generations: int = 200
+    default_options: ClassVar[dict[str, Any]] = {}  # every option that it takes
+    stops_when_stalled: bool = False  # unless the user gave a length
+    reads_archive: bool = False  # whether `state.archive` must be up to date in every generation
+    evaluations_per_plan: int = 1  # at most, in one generation
+
+    @classmethod
+    def unsupported(cls, model: Model, settings: Settings) -> str | None:
+        """Why it cannot search this model, in words that follow its name, or None if it can."""
+        return None
 
     def __init__(self, model: Model, settings: Settings) -> None:
-        for name in settings.options:
-            if name not in self.default_options:
+        for option in settings.options:
+            if option not in self.default_options:
                 kind = f"option of {settings.algorithm}"
-                raise InputError(unknown(kind, name, self.default_options))
+                raise InputError(unknown(kind, option, self.default_options))
+        if (reason := self.unsupported(model, settings)) is not None:
+            raise InputError(f"{name_of(type(self))} {reason}")
         self.model, self.settings = model, settings
         self.options = self.default_options | settings.options
-        self.integer = model.variables.integer
-        self.region = model.region if isinstance(model, LinearModel) else None
-        self.low, self.up = self.region.box if self.region else model.variables.whole_bounds()
+        self.encoding = model.search_encoding
+        self.region = None if model.linear is None else model.linear.region
 
     @property
     def size(self) -> int:
+        """The number of plans in a population."""
         size = self.settings.population or self.default_population
         budget = self.settings.evaluations
         return size if budget is None else max(2, min(size, budget // self.settings.islands))
 
-    def drawn(self, rng: Generator, count: int) -> Array:
+    def sample(self, rng: Generator, count: int) -> Array:
         """Random plans; feasible ones if the model is linear."""
-        if self.region:
+        if self.region is not None:
             return feasible_starts(rng, self.region, count)
-        return uniform(rng, (count, len(self.low)), self.low, self.up, self.integer)
+        return self.encoding.sample(rng, count)
 
     def first_plans(self, rng: Generator, given: Array) -> Array:
         """The given plans, and random ones in the other places."""
         given = given[: self.size]
-        return np.vstack([given, self.drawn(rng, self.size)[len(given) :]])
+        return np.vstack([given, self.sample(rng, self.size)[len(given) :]])
 
-    def start(self, rng: Generator, evaluate: Evaluate, given: Array) -> Plans:
-        """The first population."""
+    def start(self, rng: Generator, evaluate: Evaluate, given: Array, memory: Memory) -> Plans:
+        """The first population, which should hold the `given` plans. `memory` starts empty."""
         return best_of(self.size, evaluate(self.first_plans(rng, given)))
 
     @abstractmethod
-    def step(
-        self, rng: Generator, evaluate: Evaluate, state: State, memory: dict[str, float]
-    ) -> Plans:
-        """The next population. `memory` may be changed, and comes back next time."""
+    def step(self, rng: Generator, evaluate: Evaluate, state: State, memory: Memory) -> Plans:
+        """The population that follows `state.population`.
+
+        `evaluate(x)` turns rows into `Plans`, and the search's result is the best of all that it
+        sees. What is put into `memory`, numbers, text or arrays by name, comes back next time.
+        """
+
+
+STRATEGIES: Registry[Strategy] = Registry("algorithm", Strategy)
+StrategyClass = TypeVar("StrategyClass", bound=type[Strategy])
+
+
+def register_strategy(strategy: StrategyClass) -> StrategyClass:
+    """Let `algorithm` name this subclass of `Strategy`, and return it, as a decorator does.
+
+    Its name is its `name`, or else that of the class. A name that another class holds is refused.
+    """
+    STRATEGIES.add(strategy)
+    return strategy
+
+
+def strategy_names() -> list[str]:
+    """The names that `algorithm` takes, with those that `register_strategy` has added."""
+    return STRATEGIES.names
+
+
+def as_strategy_class(algorithm: str | type[Strategy]) -> type[Strategy]:
+    """A strategy's class, from itself or from its registered name."""
+    if isinstance(algorithm, str):
+        algorithm = STRATEGIES.find(algorithm)
+    STRATEGIES.require_valid(algorithm)
+    if algorithm.__abstractmethods__:
+        missing = " and ".join(sorted(algorithm.__abstractmethods__))
+        raise InputError(f"the algorithm {name_of(algorithm)} must define {missing}")
+    return algorithm
 
 
 def best_of(count: int, *parts: Plans) -> Plans:
-    """The plans that survive NSGA-II's selection, best first."""
+    """The `count` plans among all the `parts` that survive NSGA-II's selection, best first.
+
+    Feasible plans come before infeasible ones, then lower fronts, then less crowded places.
+    """
     everyone = Plans.join(parts)
     return everyone.take(ranked_survivors(everyone.keys, count))
 
 
 def unseen(children: Array, *known: Array) -> Array:
-    """Indices of the children that repeat neither each other nor a known plan."""
+    """Indices of the rows of `children` that repeat neither each other nor a `known` row."""
     prints = fingerprints(children)
     fresh = first_of_each(prints)
+    if not known:
+        return fresh
     return fresh[~np.isin(prints[fresh], np.concatenate([fingerprints(x) for x in known]))]

@@ -1,0 +1,97 @@
+"""What an encoding is, and how one is found by name."""
+
+from collections.abc import Sequence
+from typing import ClassVar, TypeVar
+
+import numpy as np
+from numpy.random import Generator
+
+from deap_fuzzy.aliases import Array
+from deap_fuzzy.arrays.mutation import uniform
+from deap_fuzzy.errors import InputError
+from deap_fuzzy.registry import Registry
+
+
+class Encoding:
+    """A kind of variable, which takes up one or more columns of a plan. Plans are floats.
+
+    `bounds` has a `(low, high)` for each column, and `integer` says whether the columns, all or
+    each, hold whole numbers. They are kept as the arrays `low`, `up` and `integer`.
+
+    Each method takes `genes`, which are this variable's columns with a plan in each row, and
+    draws only from `rng`. Each has a default, so a subclass writes only what differs. The search
+    repairs whatever `sample`, `cross` and `mutate` return.
+
+    >>> class Shares(Encoding):
+    ...     def __init__(self, count):
+    ...         super().__init__([(0.001, 1)] * count)
+    ...     def decode(self, genes):
+    ...         return genes / genes.sum(axis=1, keepdims=True)
+    >>> Shares(2).decode(np.array([[0.25, 0.25]])).tolist()
+    [[0.5, 0.5]]
+    """
+
+    name: ClassVar[str] = ""
+
+    def __init__(
+        self,
+        bounds: Sequence[tuple[float, float]] | Array,
+        integer: bool | Sequence[bool] | Array = False,
+    ) -> None:
+        kind = type(self).__name__
+        try:
+            limits = np.array(bounds, dtype=float).reshape(len(bounds), 2)
+            self.integer: Array = np.broadcast_to(integer, len(limits)).astype(bool)
+        except (TypeError, ValueError):
+            raise InputError(
+                f"{kind} needs two numbers, low and high, for each column, not {bounds!r}"
+            ) from None
+        if (limits != np.rint(limits))[self.integer].any():
+            raise InputError(f"{kind} needs whole numbers as bounds, not {bounds!r}")
+        self.low: Array = limits[:, 0].copy()
+        self.up: Array = limits[:, 1].copy()
+
+    @property
+    def width(self) -> int:
+        """The number of columns."""
+        return len(self.low)
+
+    def sample(self, rng: Generator, count: int) -> Array:
+        """The genes of `count` random values. By default, even draws between the bounds."""
+        return uniform(rng, (count, self.width), self.low, self.up, self.integer)
+
+    def cross(self, rng: Generator, mothers: Array, fathers: Array) -> tuple[Array, Array]:
+        """Two children of each pair. By default, each has one parent's value, unbroken."""
+        swap = rng.random((len(mothers), 1)) < 0.5
+        return np.where(swap, fathers, mothers), np.where(swap, mothers, fathers)
+
+    def mutate(self, rng: Generator, genes: Array) -> Array:
+        """A changed value for every row. By default, a new random one."""
+        return self.sample(rng, len(genes))
+
+    def repair(self, genes: Array) -> Array:
+        """A valid value near each row, which is the row itself if that is valid.
+
+        The search passes genes that are within the bounds, and whole where they must be. By
+        default, all such genes are valid.
+        """
+        return np.asarray(np.clip(np.where(self.integer, np.rint(genes), genes), self.low, self.up))
+
+    def decode(self, genes: Array) -> Array:
+        """What the model's function gets, a value in each row. By default, the numbers."""
+        values = np.rint(genes).astype(np.int64) if self.integer.all() else genes
+        return values[:, 0] if self.width == 1 else values
+
+
+ENCODINGS: Registry[Encoding] = Registry("encoding", Encoding)
+EncodingClass = TypeVar("EncodingClass", bound=type[Encoding])
+
+
+def register_encoding(encoding: EncodingClass) -> EncodingClass:
+    """Let `variables` name this subclass of `Encoding`, and return it, as a decorator does.
+
+    Its name is its `name`, or else that of the class. `("integer", 1, 6)` then stands for
+    `Integer(1, 6)`, which suits variables that are read from a settings file.
+    """
+    ENCODINGS.add(encoding)
+    return encoding

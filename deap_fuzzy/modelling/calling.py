@@ -1,0 +1,102 @@
+"""Calling a user's function on plans, and reading what it returns."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from deap_fuzzy.aliases import Array, Number
+from deap_fuzzy.errors import InputError, user_code
+from deap_fuzzy.modelling.base import Variables
+from deap_fuzzy.numbers.base import from_points, points_of
+from deap_fuzzy.randomness import seed_globals
+
+# It takes an array or a dict by name, and returns numbers in any of the usual containers.
+Function: TypeAlias = Callable[[Any], Any]
+
+
+@dataclass(frozen=True)
+class UserFunction:
+    """An objective or constraint function. `label` is what an error calls it."""
+
+    function: Function
+    label: str
+    variables: Variables
+    vectorized: bool
+
+    def values(self, x: Array, seed: int | None) -> list[Number]:
+        """One array-valued number for each value that the function returns."""
+        x = np.asarray(x, dtype=float)
+        columns = self._all_at_once(x, seed) if self.vectorized else self._one_by_one(x, seed)
+        for points in columns:
+            self._require_a_value_for_each_plan(points, x)
+        return [from_points(points) for points in columns]
+
+    def _one_by_one(self, x: Array, seed: int | None) -> list[Array]:
+        """Each plan has a seed of its own, so it does not matter how plans are batched."""
+        by_name = self.variables.encodings is not None
+        plans = self.variables.encoding.named(x) if by_name else [plan.copy() for plan in x]
+        rows = []
+        for place, plan in enumerate(plans):
+            returned = self._call(plan, None if seed is None else seed + place)
+            rows.append(self._as_tuple(returned))
+        if len(set(map(len, rows))) > 1:
+            raise InputError(
+                f"{self.label} returned different numbers of values for different plans"
+            )
+        return [self._points(column) for column in zip(*rows, strict=True)]
+
+    def _all_at_once(self, x: Array, seed: int | None) -> list[Array]:
+        by_name = self.variables.encodings is not None
+        returned = self._call(self.variables.encoding.decode(x) if by_name else x.copy(), seed)
+        if isinstance(returned, tuple | list):
+            return [_for_each_plan(self._points(value), len(x)) for value in returned]
+        points = self._points(returned)
+        is_table = points.ndim == 3  # the points of each number, and the table's two axes
+        if not is_table:
+            return [points]
+        if points.shape[1] == points.shape[2] == len(x) > 1:
+            # A square table could have the plans along either axis; one more plan tells which.
+            longer = self._all_at_once(np.vstack([x, x[:1]]), seed)
+            return [column[:, :-1] for column in longer]
+        axis_of_values = 2 if points.shape[1] == len(x) else 1
+        return list(np.moveaxis(points, axis_of_values, 0))
+
+    def _call(self, argument: object, seed: int | None) -> Any:
+        if seed is not None:
+            seed_globals(seed)
+        with user_code():
+            return self.function(argument)
+
+    def _as_tuple(self, returned: Any) -> tuple[Any, ...]:
+        several = isinstance(returned, tuple | list) or np.ndim(returned) > 0
+        values = tuple(returned) if several else (returned,)
+        if any(isinstance(value, bool | np.bool_) for value in values):
+            raise InputError(f"{self.label} must return amounts, not true or false")
+        return values
+
+    def _points(self, value: Any) -> Array:
+        try:
+            points = points_of(value)
+        except (TypeError, ValueError):
+            raise InputError(f"{self.label} must return numbers, not {repr(value)[:80]}") from None
+        if isinstance(value, np.ndarray) and value.dtype == bool:
+            raise InputError(f"{self.label} must return amounts, not true or false")
+        return points
+
+    def _require_a_value_for_each_plan(self, points: Array, x: Array) -> None:
+        if points.shape[1:] != (len(x),):
+            raise InputError(
+                f"{self.label} must give one value for each of {len(x)} plans, "
+                f"but gave the shape {points.shape[1:]}"
+            )
+        if np.isnan(points).any():
+            first = np.isnan(points).any(axis=0).argmax()
+            (plan,) = self.variables.encoding.named(x[[first]])
+            raise InputError(f"{self.label} returned NaN for the plan {plan}")
+
+
+def _for_each_plan(points: Array, count: int) -> Array:
+    """A single number stands for the same value in every plan."""
+    return points if points.ndim > 1 else np.repeat(points[:, None], count, axis=1)
