@@ -5,7 +5,7 @@ from numpy.random import Generator
 
 from deap_fuzzy.aliases import Array
 from deap_fuzzy.feasibility.edges import Edges, in_units
-from deap_fuzzy.feasibility.region import Region
+from deap_fuzzy.modelling.region import Region
 
 
 def descend(rng: Generator, plan: Array, cost: Array, region: Region, moves: int) -> Array:

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.random import Generator
 
 from deap_fuzzy.aliases import Array
-from deap_fuzzy.feasibility.region import Region
+from deap_fuzzy.modelling.region import Region
 
 # Directions are dense, so a larger model gets them for one connected part at a time.
 MOST_VARIABLES = 2000

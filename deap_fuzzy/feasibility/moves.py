@@ -7,7 +7,7 @@ from numpy.random import Generator
 
 from deap_fuzzy.aliases import Array
 from deap_fuzzy.feasibility.edges import Edges, in_units
-from deap_fuzzy.feasibility.region import Region
+from deap_fuzzy.modelling.region import Region
 
 _TRIES = 4
 _APPROACH_STEPS = 6

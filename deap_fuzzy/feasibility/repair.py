@@ -4,7 +4,7 @@ import numpy as np
 from numpy.random import Generator
 
 from deap_fuzzy.aliases import Array
-from deap_fuzzy.feasibility.region import Region
+from deap_fuzzy.modelling.region import Region
 
 _ROUNDS = 25
 _MOST_WORK = 1.5e6  # plans times non-zeros times rounds

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.random import Generator
 
 from deap_fuzzy.aliases import Array
-from deap_fuzzy.feasibility.region import Region
+from deap_fuzzy.modelling.region import Region
 
 # One gene always changes. A second or third makes an exchange, which one change cannot.
 _CHANGE_CHANCES = (1.0, 0.5, 0.25)

@@ -5,8 +5,8 @@ from numpy.random import Generator
 
 from deap_fuzzy.aliases import Array
 from deap_fuzzy.feasibility.moves import along_edges
-from deap_fuzzy.feasibility.region import Region
 from deap_fuzzy.modelling.highs import highs_lp, new_highs
+from deap_fuzzy.modelling.region import Region
 
 _FEASIBLE = 2  # in HiGHS's solution status
 _SOLVER_PLANS = 6

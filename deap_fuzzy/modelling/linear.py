@@ -11,7 +11,6 @@ import numpy as np
 from deap_fuzzy.aliases import Array, Number
 from deap_fuzzy.encodings import PlanEncoding
 from deap_fuzzy.errors import InputError, require_fraction, unknown
-from deap_fuzzy.feasibility.region import Region
 from deap_fuzzy.modelling.base import (
     SEARCH_TOLERANCES,
     Model,
@@ -21,6 +20,7 @@ from deap_fuzzy.modelling.base import (
     require_distinct,
 )
 from deap_fuzzy.modelling.goals import Goal, aspect_of
+from deap_fuzzy.modelling.region import Region
 from deap_fuzzy.modelling.rows import AVERAGE_WEIGHTS, METHODS, Constraints, Rows
 from deap_fuzzy.numbers import Interval
 from deap_fuzzy.numbers.base import Uncertain, from_points, points_of

@@ -5,8 +5,8 @@ from typing import Any
 
 from deap_fuzzy.aliases import Individual
 from deap_fuzzy.feasibility import moves
-from deap_fuzzy.feasibility.region import Region
 from deap_fuzzy.feasibility.starts import feasible_starts
+from deap_fuzzy.modelling.region import Region
 from deap_fuzzy.randomness import generator
 from deap_fuzzy.tools.individuals import genes_of, set_genes
 from deap_fuzzy.tools.variation import from_arrays

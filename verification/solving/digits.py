@@ -9,7 +9,7 @@ import numpy as np
 from scipy import sparse
 
 from deap_fuzzy.aliases import Array
-from deap_fuzzy.feasibility.region import Region
+from deap_fuzzy.modelling.region import Region
 from deap_fuzzy.modelling.rows import Rows
 from deap_fuzzy.verification.solving.scaling import are_delicate, loosened
 

@@ -9,10 +9,10 @@ from deap_fuzzy.aliases import Array
 from deap_fuzzy.arrays import crossover
 from deap_fuzzy.feasibility.descent import descend
 from deap_fuzzy.feasibility.moves import along_edges
-from deap_fuzzy.feasibility.region import Region
 from deap_fuzzy.feasibility.repair import Greedy
 from deap_fuzzy.feasibility.shaking import shaken
 from deap_fuzzy.modelling.base import Model
+from deap_fuzzy.modelling.region import Region
 from deap_fuzzy.numbers.base import as_uncertain
 from deap_fuzzy.search.memory import Memory
 from deap_fuzzy.search.parents import Parents

@@ -1,0 +1,123 @@
+"""The feasible set of a linear model."""
+
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from deap_fuzzy.aliases import Array
+from deap_fuzzy.encodings import PlanEncoding
+from deap_fuzzy.modelling.allowance import Allowance
+from deap_fuzzy.modelling.base import SEARCH_TOLERANCES, Tolerances, Variables, units_within
+from deap_fuzzy.modelling.rows import Rows
+
+_PROPAGATION_ROUNDS = 5
+
+
+class Region:
+    """Variables and rows, without objectives.
+
+    A *point* is a plan followed by its row activities, so that a row's limits and a variable's
+    bounds are the same kind of thing: `lower <= point <= upper`.
+    """
+
+    def __init__(self, variables: Variables, rows: Rows) -> None:
+        self.variables, self.rows = variables, rows
+        self.size = len(variables)
+        self.integer = variables.integer
+        self.least, self.most = variables.whole_bounds()
+        self.lower = np.concatenate([self.least, rows.lower])
+        self.upper = np.concatenate([self.most, rows.upper])
+
+    @cached_property
+    def by_column(self) -> Any:
+        return self.rows.matrix.tocsc()
+
+    @property
+    def has_equalities(self) -> bool:
+        return bool((self.rows.lower == self.rows.upper).any())
+
+    def points(self, x: Array) -> Array:
+        return np.hstack([x, self.rows.activity(x)])
+
+    @cached_property
+    def units(self) -> Array:
+        return units_within(*self._implied_bounds, self.integer)
+
+    @cached_property
+    def _allowance(self) -> Allowance:
+        return Allowance(self.rows, self.integer, self.binary, self.units)
+
+    @cached_property
+    def binary(self) -> Array:
+        return np.asarray(self.integer & (self.least >= 0) & (self.most <= 1))
+
+    def excess(self, x: Array, tolerances: Tolerances) -> Array:
+        """How far each plan breaks each row, or 0 if that is within the tolerances."""
+        rows = self.rows
+        activity = rows.activity(x)
+        excess = np.maximum(rows.lower - activity, activity - rows.upper)
+        if not (excess > 0).any():
+            return np.zeros(excess.shape)
+        return np.where(excess > self._allowance.at(x, tolerances), excess, 0.0)
+
+    def feasible(self, x: Array) -> Array:
+        """Which of these plans, all within the bounds and whole where needed, meet every row."""
+        return np.asarray(~self.excess(x, SEARCH_TOLERANCES).any(axis=1))
+
+    def tidy(self, x: Array) -> Array:
+        """Plans within the bounds, whole where needed, and on a bound if next to it."""
+        x = self.variables.encoding.repair(x)
+        for bound in (self.least, self.most):
+            x = np.where(np.abs(x - bound) <= 1e-12 * (self.units + np.abs(x)), bound, x)
+        return np.asarray(x + 0.0)
+
+    @cached_property
+    def _implied_bounds(self) -> tuple[Array, Array]:
+        least, most = self.least.copy(), self.most.copy()
+        entries = self.rows.matrix.tocoo()
+        sides = ((entries.data, self.rows.upper), (-entries.data, -self.rows.lower))
+        for _ in range(_PROPAGATION_ROUNDS):
+            for data, limit in sides:
+                _tighten(least, most, entries.row, entries.col, data, limit)
+        return least, most
+
+    @cached_property
+    def box(self) -> tuple[Array, Array]:
+        """Finite bounds to draw from: those that the rows imply, or else the model's scale."""
+        least, most = self._implied_bounds
+        least = np.where(np.isfinite(self.least), self.least, np.minimum(least, self.most))
+        most = np.where(np.isfinite(self.most), self.most, np.maximum(most, self.least))
+        reach = np.concatenate([least, most, self.rows.lower / self.rows.largest])
+        reach = np.abs(np.concatenate([reach, self.rows.upper / self.rows.largest]))
+        scale = 2 * max(reach[np.isfinite(reach)].max(initial=0.0), 5.0)
+        least, most = (
+            np.where(np.isinf(least), -scale, least),
+            np.where(np.isinf(most), scale, most),
+        )
+        least = np.where(self.integer, np.floor(least), least)
+        return least, np.maximum(least, np.where(self.integer, np.ceil(most), most))
+
+    @cached_property
+    def box_encoding(self) -> PlanEncoding:
+        """The encoding of the variables, with the box as their bounds."""
+        low, up = self.box
+        return PlanEncoding(self.variables.names, low, up, self.integer)
+
+    @cached_property
+    def span(self) -> Array:
+        return np.asarray(self.box[1] - self.box[0])
+
+
+def _tighten(
+    least: Array, most: Array, row: Array, column: Array, data: Array, limit: Array
+) -> None:
+    """Narrow the bounds in place, by what `sum(data * x) <= limit` leaves for each variable."""
+    smallest = data * np.where(data > 0, least[column], most[column])
+    endless = np.isinf(smallest)
+    smallest = np.where(endless, 0.0, smallest)
+    others = np.bincount(row, smallest, len(limit))[row] - smallest
+    usable = (np.bincount(row, endless, len(limit))[row] == endless) & np.isfinite(limit[row])
+    implied = (limit[row] - others) / data
+    np.minimum.at(most, column[usable & (data > 0)], implied[usable & (data > 0)])
+    np.maximum.at(least, column[usable & (data < 0)], implied[usable & (data < 0)])
