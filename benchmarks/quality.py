@@ -20,8 +20,8 @@ from deap_fuzzy import LinearModel, models, optimize, verification
 from deap_fuzzy.aliases import Array
 from deap_fuzzy.modelling.base import Model
 from deap_fuzzy.models.formats.toml_file import FORMS
-from deap_fuzzy.verification.quality import Yardstick
-from deap_fuzzy.verification.truth import Exact
+from deap_fuzzy.verification.judging.proofs import Exact
+from deap_fuzzy.verification.judging.quality import Yardstick
 
 SEEDS = range(1, 6)
 EXACT_SECONDS = 150

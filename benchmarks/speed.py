@@ -14,15 +14,15 @@ from deap import tools as deap_tools
 
 from benchmarks import zdt1
 from benchmarks.measuring import heading, row, timed
-from deap_fuzzy import Interval, LinearModel, Tolerances, models, tools
+from deap_fuzzy import Interval, LinearModel, models, tools
 from deap_fuzzy.aliases import Array
 from deap_fuzzy.arrays.keys import Keys
 from deap_fuzzy.arrays.selection import survivors
 from deap_fuzzy.modelling.highs import highs_lp, new_highs
 from deap_fuzzy.orders import MostLikely
-from deap_fuzzy.verification.solving.solver import Solver
-from deap_fuzzy.verification.truth import Truth
-from deap_fuzzy.verification.verdicts import Judge
+from deap_fuzzy.verification.judging.judge import Judge
+from deap_fuzzy.verification.judging.proofs import Proofs
+from deap_fuzzy.verification.provers.base import Question
 
 SEEDS = range(1, 6)
 
@@ -97,9 +97,9 @@ def small_things() -> None:
         "`import deap_fuzzy`", f"{ours:.2f} s", "`import deap.tools`", ours / starting("deap.tools")
     )
     tea, plans = models.load("tea"), models.published_plans("tea")
-    truth = Truth.of(tea, MostLikely(), Solver(), Tolerances())
-    assert truth.space is not None and isinstance(tea, LinearModel)
-    judge = Judge(truth.space, truth.front, plans, truth.floors())
+    proofs = Proofs(Question(tea, MostLikely()))
+    assert proofs.prover is not None and isinstance(tea, LinearModel)
+    judge = Judge(proofs.prover, proofs.front, plans, proofs.floors())
     ours = timed(lambda: list(map(judge.verdict, plans)), 5)[0] / len(plans)
     lp = highs_lp(tea.variables, tea.rows, -tea.objectives[0].coefficients.centre)
 

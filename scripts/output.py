@@ -14,8 +14,8 @@ import click
 from deap_fuzzy.errors import InputError, listing
 from deap_fuzzy.files import require_writable
 from deap_fuzzy.verification import Verification, load_result
-from deap_fuzzy.verification.outcome import FILES
 from deap_fuzzy.verification.reporting.documents import result_text
+from deap_fuzzy.verification.result import FILES
 
 DEFAULT_FOLDER = Path("results")
 

@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 
 from deap_fuzzy import optimize
-from deap_fuzzy.verification import assessment, exact, verify
+from deap_fuzzy.verification import exact, verify
+from deap_fuzzy.verification.judging import proofs
 from tests.brute_force import SmallModel
 from tests.support import ORDERS
 
@@ -56,7 +57,7 @@ def test_verdicts_with_the_front_at_hand(order, seed):
 @pytest.mark.parametrize("order", [*ORDERS, *["likely"] * 4])
 @pytest.mark.parametrize("objectives", [1, 2, 3])
 def test_verdicts_from_the_solver_alone(order, objectives, monkeypatch, request):
-    monkeypatch.setattr(assessment, "front_for_checking", lambda *_: None)
+    monkeypatch.setattr(proofs.Proofs, "find_front_for_checking", lambda *_: None)
     small = SmallModel(request.node.name, order, objectives)
     for plan in small.plans[:: len(small.plans) // 6 + 1]:  # alone, so that no other plan helps
         check_verdicts(small, [plan])
@@ -65,7 +66,7 @@ def test_verdicts_from_the_solver_alone(order, objectives, monkeypatch, request)
 @pytest.mark.parametrize("seed", range(8))
 def test_a_front_that_is_cut_short_holds_only_proven_points(seed, monkeypatch):
     small = SmallModel(seed, objectives=2 + seed % 2, size=4)
-    monkeypatch.setattr(assessment, "FRONT_SOLVES", 4 + 3 * seed)
+    monkeypatch.setattr(proofs, "FRONT_SOLVES", 4 + 3 * seed)
     known = verify(small.model(), small.plans[:1], check=0).exact
     found = {small.feasible[as_plan(x)] for x in known.x}
     assert found == small.front() if known.complete else found <= small.front()

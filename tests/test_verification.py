@@ -19,7 +19,7 @@ from deap_fuzzy import (
 )
 from deap_fuzzy.orders import Order
 from deap_fuzzy.verification import bound, exact, from_pulp, solve, verify
-from deap_fuzzy.verification.solving import solver
+from deap_fuzzy.verification.provers.linear import solver
 from tests.support import individual_class, needs_public, population
 
 
@@ -265,7 +265,7 @@ def test_with_no_time_nothing_is_proven(tea):
 
 @pytest.mark.parametrize("lie", [9.0, 0.0], ids=["infeasible", "suboptimal"])
 def test_a_solver_that_lies_is_not_believed(lie, monkeypatch):
-    def answer(_, program, *options):
+    def answer(_, program, *options, **named):
         return solver.Answer("optimal", np.full(len(program.cost), lie))
 
     monkeypatch.setattr(solver.Solver, "solve", answer)

@@ -1,14 +1,23 @@
-"""Exact optima, exact fronts, verdicts and reports, through PuLP."""
+"""Exact optima, exact fronts, verdicts and reports."""
 
-from deap_fuzzy.verification.checking import bound, exact, verify
-from deap_fuzzy.verification.goals import exact_max_min, payoff_goals, soft_model
-from deap_fuzzy.verification.outcome import Verification
+from deap_fuzzy.verification.advice.goals import exact_max_min, payoff_goals
+from deap_fuzzy.verification.advice.recommendation import Wishes
+from deap_fuzzy.verification.advice.soft_constraints import soft_model
+from deap_fuzzy.verification.exact import exact
+from deap_fuzzy.verification.provers.base import Prover, register_prover
+from deap_fuzzy.verification.provers.linear.prover import LinearProver
+from deap_fuzzy.verification.provers.linear.relaxation import RelaxationProver
 from deap_fuzzy.verification.pulp_problem import from_pulp
-from deap_fuzzy.verification.recommendation import Wishes
 from deap_fuzzy.verification.reporting.stored import load_result
-from deap_fuzzy.verification.searching import solve
+from deap_fuzzy.verification.result import Verification
+from deap_fuzzy.verification.solve import solve
+from deap_fuzzy.verification.verify import bound, verify
+
+register_prover(RelaxationProver)
+register_prover(LinearProver)
 
 __all__ = [
+    "Prover",
     "Verification",
     "Wishes",
     "bound",
@@ -17,6 +26,7 @@ __all__ = [
     "from_pulp",
     "load_result",
     "payoff_goals",
+    "register_prover",
     "soft_model",
     "solve",
     "verify",

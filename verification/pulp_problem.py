@@ -3,16 +3,26 @@
 import re
 import warnings
 from collections.abc import Mapping, Sequence
-from typing import Any
+from typing import Any, Protocol, TypeAlias
 
 import pulp
 
 from deap_fuzzy.errors import InputError, InputWarning, listing
+from deap_fuzzy.modelling.base import Model, as_model
 from deap_fuzzy.modelling.linear import LinearModel
-from deap_fuzzy.modelling.problem import LinearProblem
+from deap_fuzzy.modelling.problem import LinearProblem, ModelLike
 
 _SENSES = {pulp.LpConstraintLE: "<=", pulp.LpConstraintGE: ">=", pulp.LpConstraintEQ: "="}
 _DUMMY = "__dummy"  # PuLP adds it when it solves a problem with a constant objective
+
+
+class PulpProblem(Protocol):
+    """A `pulp.LpProblem`, whose class differs between PuLP 3 and 4."""
+
+    def numVariables(self) -> int: ...
+
+
+Verifiable: TypeAlias = ModelLike | PulpProblem
 
 
 def _terms(expression: Any) -> dict[str, float]:
@@ -97,3 +107,14 @@ def from_pulp(
             row.name or f"_C{number}", _terms(row), _SENSES[row.sense], -float(row.constant)
         )
     return built.build()
+
+
+def any_model(
+    model: Verifiable, variables: Sequence[Any] | None = None, named: bool = True
+) -> Model:
+    """A model from one of ours or from a PuLP problem."""
+    if hasattr(model, "numVariables"):
+        return from_pulp(model, variables, named=named)
+    if variables is not None:
+        raise InputError("variables gives the order of a PuLP problem's variables; this is not one")
+    return as_model(model)

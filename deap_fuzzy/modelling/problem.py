@@ -2,13 +2,13 @@
 
 import math
 from collections.abc import Mapping
-from typing import Any, Self
+from typing import Any, Self, TypeAlias
 
 import numpy as np
 
 from deap_fuzzy.aliases import Array, Number
 from deap_fuzzy.errors import InputError, unknown
-from deap_fuzzy.modelling.base import Variables
+from deap_fuzzy.modelling.base import Model, Variables
 from deap_fuzzy.modelling.expressions import Comparison, Expression, Variable
 from deap_fuzzy.modelling.linear import LinearModel, Objective
 from deap_fuzzy.modelling.rows import METHODS, Constraints
@@ -165,6 +165,9 @@ class LinearProblem:
                 name = variable.name
                 terms[name] = terms[name] + number if name in terms else number
         return terms, constant
+
+
+ModelLike: TypeAlias = Model | LinearProblem
 
 
 def _require_new(kind: str, name: str, taken: Mapping[str, object]) -> None:

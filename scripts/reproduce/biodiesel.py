@@ -7,7 +7,7 @@ import numpy as np
 from deap_fuzzy import models, verification
 from deap_fuzzy.scripts.reproduce.comparison import Line, Runner
 from deap_fuzzy.search.result import Run
-from deap_fuzzy.verification.quality import Yardstick
+from deap_fuzzy.verification.judging.quality import Yardstick
 
 TITLE = "Biodiesel: h-MGA (Yandra, Marimin, Jamaran, Eriyatno and Tamura)"
 CROSSOVER = (0.9, 0.8, 0.7)

@@ -11,7 +11,7 @@ from deap_fuzzy.modelling.linear import LinearModel
 from deap_fuzzy.numbers.base import as_uncertain
 from deap_fuzzy.scripts.reproduce.comparison import Line, Runner
 from deap_fuzzy.search.result import Run
-from deap_fuzzy.verification.quality import Yardstick
+from deap_fuzzy.verification.judging.quality import Yardstick
 
 TITLE = "Tea: ENSGA-II (Bhunia, Biswas and Sen)"
 PRINTED_DELTA = {"interval": (1.8166, 0.0006), "crisp": (0.5162, 0.0006)}

@@ -1,4 +1,4 @@
-"""Choosing the method that proves most about a model's front within the solver's budget."""
+"""Choosing the method that proves most about a model's front within the budget."""
 
 import math
 from collections.abc import Callable
@@ -11,8 +11,10 @@ from deap_fuzzy.aliases import Array
 from deap_fuzzy.verification.fronts import samples
 from deap_fuzzy.verification.fronts.hull import Hull, convex_hull, tie_breaks_add_nothing
 from deap_fuzzy.verification.fronts.zones import ZoneSearch
-from deap_fuzzy.verification.solving.dominance import distinct_front
-from deap_fuzzy.verification.solving.key_space import KeySpace, Point
+from deap_fuzzy.verification.provers.base import Point, Prover
+from deap_fuzzy.verification.provers.dominance import distinct_front
+from deap_fuzzy.verification.provers.key_space import KeySpace
+from deap_fuzzy.verification.provers.lexicographic import efficient, improved
 
 _HULL_SOLVES = 90
 _SAMPLE_SOLVES = 90
@@ -33,8 +35,9 @@ class Front:
     sample: list[Point] | None = None  # the evenly spread points, if the others crowd one end
 
 
-def _attains_ideal(space: KeySpace, corner: Point) -> bool:
+def _attains_ideal(prover: Prover, corner: Point) -> bool:
     """Whether one plan is best on every first key, and on each tie-break taken by itself."""
+    space = prover.space
     if (space.below(corner.keys) > space.ideal)[space.firsts].any():
         return False
     if len(space.columns) == 1:
@@ -45,33 +48,35 @@ def _attains_ideal(space: KeySpace, corner: Point) -> bool:
         for level, key in enumerate(column)
         if level
     )
-    return all(space.improved(corner, [key], held) is corner for key, held in ties)
+    return all(improved(prover, corner, [key], held) is corner for key, held in ties)
 
 
 def find_front(
-    space: KeySpace, optima: list[Point], progress: Callable[[int], None] | None = None
+    prover: Prover, optima: list[Point], progress: Callable[[int], None] | None = None
 ) -> Front:
     """The front, starting from the optimum of each first key."""
-    solver = space.solver
-    ends = [space.efficient(point, key) for point, key in zip(optima, space.firsts, strict=True)]
+    space = prover.space
+    ends = [efficient(prover, point, key) for point, key in zip(optima, space.firsts, strict=True)]
     corners = [corner for corner in ends if corner is not None]
     if len(corners) < len(ends):
         return Front(distinct_front(space, corners), cut_short=True)
-    if _attains_ideal(space, corners[0]):
+    if _attains_ideal(prover, corners[0]):
         return Front(corners[:1], complete=True)
 
     used = [key for column in space.columns for key in column]
-    discrete, continuous = space.is_discrete[used].all(), not space.linear.integer.any()
+    discrete, continuous = space.is_discrete[used].all(), prover.is_convex
     conflicting = len(corners) == 2 and all(
         other.keys[key] > space.at_most(best.keys)[key]
         for best, other, key in zip(corners, corners[::-1], space.firsts, strict=True)
     )
     if conflicting and continuous:
-        return _continuous_front(space, convex_hull(space, *corners))
+        return _continuous_front(prover, convex_hull(prover, *corners))
 
     known, outline = corners, None
-    if not discrete or solver.is_limited:  # then a spread of points matters more than a head start
-        known, outline = _sampled(space, corners, conflicting)
+    if (
+        not discrete or prover.budget.is_limited
+    ):  # then a spread of points matters more than a head start
+        known, outline = _sampled(prover, corners, conflicting)
     if not discrete:
         note = "Only separate points of this front can be proven, because " + (
             "it is not a single line."
@@ -80,7 +85,7 @@ def find_front(
         )
         return Front(distinct_front(space, known), outline=outline, note=note)
 
-    search, interrupted = ZoneSearch(space, known), False
+    search, interrupted = ZoneSearch(prover, known), False
     try:
         search.run(progress)
     except KeyboardInterrupt:
@@ -98,28 +103,29 @@ def find_front(
 
 
 def _sampled(
-    space: KeySpace, corners: list[Point], conflicting: bool
+    prover: Prover, corners: list[Point], conflicting: bool
 ) -> tuple[list[Point], Array | None]:
-    solver = space.solver
+    space, budget = prover.space, prover.budget
     if not conflicting:
-        with solver.limited(solver.seconds_left / 2, math.inf):
-            return corners + samples.weighted(space, corners, _WEIGHTED_SUMS), None
-    with solver.limited(solver.seconds_left / 2, _HULL_SOLVES):
-        hull = convex_hull(space, *corners)
-    with solver.limited(solver.seconds_left * 0.8, _SAMPLE_SOLVES):
-        return hull.points + samples.between(space, hull.points), hull.outline(space)
+        with budget.limited(budget.seconds_left / 2, math.inf):
+            return corners + samples.weighted(prover, corners, _WEIGHTED_SUMS), None
+    with budget.limited(budget.seconds_left / 2, _HULL_SOLVES):
+        hull = convex_hull(prover, *corners)
+    with budget.limited(budget.seconds_left * 0.8, _SAMPLE_SOLVES):
+        return hull.points + samples.between(prover, hull.points), hull.outline(space)
 
 
-def _continuous_front(space: KeySpace, hull: Hull) -> Front:
+def _continuous_front(prover: Prover, hull: Hull) -> Front:
+    space = prover.space
     outline = hull.outline(space)
     if not all(hull.proven):
         return Front(hull.points, outline=outline, cut_short=True)
-    if tie_breaks_add_nothing(space, hull):
+    if tie_breaks_add_nothing(prover, hull):
         return Front(_without_midpoints(space, hull.points), True, True, outline)
     note = (
         "The lines are exact, but plans with a smaller spread may lie on them or past their ends."
     )
-    return Front(hull.points, False, True, outline, space.solver.spent, note)
+    return Front(hull.points, False, True, outline, prover.budget.spent, note)
 
 
 def _without_midpoints(space: KeySpace, points: list[Point]) -> list[Point]:

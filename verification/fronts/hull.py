@@ -11,7 +11,9 @@ from itertools import pairwise
 import numpy as np
 
 from deap_fuzzy.aliases import Array
-from deap_fuzzy.verification.solving.key_space import KeySpace, Point
+from deap_fuzzy.verification.provers.base import Point, Prover
+from deap_fuzzy.verification.provers.key_space import KeySpace
+from deap_fuzzy.verification.provers.lexicographic import improved, tie_broken
 
 
 @dataclass(frozen=True)
@@ -36,15 +38,16 @@ def _normal(space: KeySpace, left: Point, right: Point) -> Array:
     return np.asarray(space.unit(first) / rise[first] - space.unit(second) / rise[second])
 
 
-def convex_hull(space: KeySpace, left: Point, right: Point) -> Hull:
+def convex_hull(prover: Prover, left: Point, right: Point) -> Hull:
     """Split the widest link first, so that a hull that is cut short is still evenly spread."""
+    space = prover.space
     first, second = space.firsts
     points, edges = [left, right], set[tuple[int, int]]()
     links = [(0.0, 0, 1)]
-    while links and not space.solver.spent:
+    while links and not prover.budget.spent:
         _, a, b = heapq.heappop(links)
         weights = _normal(space, points[a], points[b])
-        found = space.minimise(weights, near=points[a]).proven
+        found = prover.minimise(weights, near=points[a]).proven
         if found is None:
             continue
         tolerance = weights @ np.where(
@@ -54,7 +57,7 @@ def convex_hull(space: KeySpace, left: Point, right: Point) -> Hull:
         inside &= points[a].keys[second] > found.keys[second] > points[b].keys[second]
         if not inside or weights @ found.keys >= weights @ points[a].keys - tolerance:
             edges.add((a, b))
-        elif (corner := space.tie_broken(found)) is not None:
+        elif (corner := tie_broken(prover, found)) is not None:
             points.append(corner)
             for link in ((a, len(points) - 1), (len(points) - 1, b)):
                 sides = points[link[1]].keys - points[link[0]].keys
@@ -63,16 +66,17 @@ def convex_hull(space: KeySpace, left: Point, right: Point) -> Hull:
     return Hull([points[index] for index in order], [link in edges for link in pairwise(order)])
 
 
-def tie_breaks_add_nothing(space: KeySpace, hull: Hull) -> bool:
+def tie_breaks_add_nothing(prover: Prover, hull: Hull) -> bool:
     """Whether the straight lines are proven to be the whole front under the tie-breaks too.
 
     A smaller spread can save a plan that matches an end of the front on one first key only, or
     that lies on an edge. Neither exists if no tie-break can be lowered there.
     """
+    space = prover.space
     ends = hull.points[0], hull.points[-1]
     for column, end in zip(space.columns, ends, strict=True):
         for key in column[1:]:
-            if space.improved(end, [key], column[:1]) is not end:
+            if improved(prover, end, [key], column[:1]) is not end:
                 return False
     first = space.firsts[0]
     for left, right in pairwise(hull.points):
@@ -80,9 +84,9 @@ def tie_breaks_add_nothing(space: KeySpace, hull: Hull) -> bool:
         edge = [(normal, float(max(normal @ left.keys, normal @ right.keys)))]
         for key in (key for column in space.columns for key in column[1:]):
             weights = space.unit(key) - space.unit(first) * rise[key] / rise[first]
-            if space.linear.matrix[first, len(left.x) :].any():  # only a key may be minimised then
+            if not space.is_linear[first]:  # the weight on it below may be negative
                 return False
-            lowest = space.minimise(weights, near=left, cuts=edge).proven
+            lowest = prover.minimise(weights, near=left, cuts=edge).proven
             slack = 10 * np.abs(weights) @ space.margin(left.keys)
             if lowest is None or weights @ lowest.keys < weights @ left.keys - slack:
                 return False

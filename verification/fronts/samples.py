@@ -5,21 +5,23 @@ from itertools import pairwise
 
 import numpy as np
 
-from deap_fuzzy.verification.solving.key_space import KeySpace, Point
+from deap_fuzzy.verification.provers.base import Point, Prover
+from deap_fuzzy.verification.provers.lexicographic import efficient, tie_broken
 
 
-def between(space: KeySpace, known: list[Point]) -> list[Point]:
+def between(prover: Prover, known: list[Point]) -> list[Point]:
     """For two columns: halve the widest gap between known points, again and again."""
+    space = prover.space
     first, second = space.firsts
     heights = sorted(point.keys[second] for point in known)
     gaps = [(low - high, low, high) for low, high in pairwise(heights)]
     heapq.heapify(gaps)
     points = []
-    while gaps and not space.solver.spent:
+    while gaps and not prover.budget.spent:
         _, low, high = heapq.heappop(gaps)
         middle = (low + high) / 2
         limits = space.limits(space.at_most(np.full(space.count, middle)), [second])
-        point = space.efficient(space.minimise(space.unit(first), limits).proven, first)
+        point = efficient(prover, prover.minimise(space.unit(first), limits).proven, first)
         if point is None:
             continue
         height, margin = point.keys[second], space.margin(point.keys)[second]
@@ -31,14 +33,15 @@ def between(space: KeySpace, known: list[Point]) -> list[Point]:
     return points
 
 
-def weighted(space: KeySpace, corners: list[Point], count: int) -> list[Point]:
+def weighted(prover: Prover, corners: list[Point], count: int) -> list[Point]:
     """For any number of columns: the optima of varied weighted sums."""
+    space = prover.space
     keys = np.array([corner.keys for corner in corners])
     spans = np.maximum(np.ptp(keys, axis=0), 1e-3 * space.size(keys[0]))
     points = []
     for shares in np.random.default_rng(0).dirichlet(np.ones(len(space.firsts)), count):
         weights = np.zeros(space.count)
         weights[space.firsts] = shares + 0.01
-        point = space.tie_broken(space.minimise(weights / spans, near=corners[0]).proven)
+        point = tie_broken(prover, prover.minimise(weights / spans, near=corners[0]).proven)
         points += [point] if point is not None else []
     return points

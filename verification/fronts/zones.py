@@ -11,12 +11,13 @@ from itertools import product
 import numpy as np
 
 from deap_fuzzy.aliases import Array
-from deap_fuzzy.verification.solving.key_space import KeySpace, Point
+from deap_fuzzy.verification.provers.base import Point, Prover
 
 
 class ZoneSearch:
-    def __init__(self, space: KeySpace, known: list[Point]) -> None:
-        self.space = space
+    def __init__(self, prover: Prover, known: list[Point]) -> None:
+        self.prover = prover
+        self.space = space = prover.space
         self.points: list[Point] = []
         self.zones = space.anywhere[None]
         self.empty = np.zeros((0, space.count))  # limits that no feasible plan meets
@@ -35,7 +36,7 @@ class ZoneSearch:
     def run(self, progress: Callable[[int], None] | None = None) -> None:
         space = self.space
         others = [key for level in space.levels() for key in level if key != self._lead]
-        while len(self.zones) and not space.solver.spent:
+        while len(self.zones) and not self.prover.budget.spent:
             # The loosest zone first: what is proven about it covers the most others.
             loosest = np.lexsort(self.zones[:, [self._lead, *others[::-1]]].T)[-1]
             self._explore(self.zones[loosest])
@@ -46,7 +47,7 @@ class ZoneSearch:
         space, lead = self.space, self._lead
         limits = zone.copy()
         limits[lead] = np.inf  # then the solve is nearly always feasible, which is quicker
-        found = space.minimise(space.unit(lead), limits)
+        found = self.prover.minimise(space.unit(lead), limits)
         point = found.proven
         if found.status == "infeasible":
             self._learn_empty(limits)
@@ -66,7 +67,7 @@ class ZoneSearch:
             return point
         weights = space.unit(*space.firsts[1:]) / space.size(point.keys)
         held = space.limits(space.at_most(point.keys), [lead], limits)
-        return space.minimise(weights, held, near=point).point or point
+        return self.prover.minimise(weights, held, near=point).point or point
 
     def _learn_empty(self, limits: Array) -> None:
         self.empty = np.vstack([self.empty, limits])

@@ -5,24 +5,21 @@ import math
 import platform
 from dataclasses import asdict
 from importlib import metadata
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
 from deap_fuzzy.aliases import Array, Number
 from deap_fuzzy.files import delimited
 from deap_fuzzy.modelling.base import Model
-from deap_fuzzy.modelling.linear import LinearModel
 from deap_fuzzy.modelling.submitted import POINT_LABELS, point_of
 from deap_fuzzy.numbers import AlphaCuts, Uncertain
 from deap_fuzzy.numbers.base import points_of
 from deap_fuzzy.numbers.points import outline
 from deap_fuzzy.search.identity import fingerprint
+from deap_fuzzy.verification.reporting.findings import Findings
 from deap_fuzzy.verification.reporting.stored import FORMAT
 from deap_fuzzy.version import __version__
-
-if TYPE_CHECKING:
-    from deap_fuzzy.verification.outcome import Verification
 
 _LIBRARIES = ("deap", "pulp", "highspy", "numpy", "scipy", "moocore")
 
@@ -55,7 +52,7 @@ def _details(model: Model, x: Array) -> dict[str, Number]:
     return model.details(x) if len(x) else {}
 
 
-def _plans(result: "Verification") -> list[dict[str, Any]]:
+def _plans(result: Findings) -> list[dict[str, Any]]:
     model, count = result.model, len(result.x)
     named = dict(zip(model.objective_names, result.objectives, strict=True))
     objectives, details = _by_plan(named, count), _by_plan(_details(model, result.x), count)
@@ -87,7 +84,7 @@ def _plans(result: "Verification") -> list[dict[str, Any]]:
     return entries
 
 
-def chosen_values(result: "Verification") -> dict[str, Number]:
+def chosen_values(result: Findings) -> dict[str, Number]:
     """The recommended plan's objectives and details, as arrays of one value."""
     assert result.choice is not None
     model, x, plan = result.model, result.choice.x[None], result.chosen_index
@@ -99,7 +96,7 @@ def chosen_values(result: "Verification") -> dict[str, Number]:
     return dict(zip(model.objective_names, values, strict=True)) | model.details(x)
 
 
-def _choice(result: "Verification") -> dict[str, Any] | None:
+def _choice(result: Findings) -> dict[str, Any] | None:
     choice = result.choice
     if choice is None:
         return None
@@ -114,7 +111,7 @@ def _choice(result: "Verification") -> dict[str, Any] | None:
     }
 
 
-def _exact(result: "Verification") -> dict[str, Any]:
+def _exact(result: Findings) -> dict[str, Any]:
     exact, model = result.exact, result.model
     floors = [] if exact.floors is None else model.natural(exact.floors).tolist()
     return {
@@ -133,9 +130,9 @@ def _exact(result: "Verification") -> dict[str, Any]:
     }
 
 
-def settings(result: "Verification") -> dict[str, Any]:
+def settings(result: Findings) -> dict[str, Any]:
     """All that decides the result, apart from the model and the versions."""
-    model, search = result.model, result.search
+    linear, search = result.model.linear, result.search
     chosen: dict[str, Any] = {"order": str(result.order)}
     if search is not None:
         ran = {
@@ -143,16 +140,16 @@ def settings(result: "Verification") -> dict[str, Any]:
             "generations_run": [run.generations for run in search.runs],
         }
         chosen = search.settings.plain() | ran
-    if isinstance(model, LinearModel) and model.constraints.uncertain.any():
+    if linear is not None and linear.constraints.uncertain.any():
         chosen |= {
-            "level": model.level,
-            "method": model.method,
-            "weights": list(model.average_weights),
+            "level": linear.level,
+            "method": linear.method,
+            "weights": list(linear.average_weights),
         }
     return chosen | {"solver": result.solver, "tolerances": asdict(result.tolerances)}
 
 
-def result_data(result: "Verification") -> dict[str, Any]:
+def result_data(result: Findings) -> dict[str, Any]:
     model, search = result.model, result.search
     senses = zip(model.objective_names, model.weights, strict=True)
     return {
@@ -179,7 +176,7 @@ def result_data(result: "Verification") -> dict[str, Any]:
     }
 
 
-def result_text(result: "Verification") -> str:
+def result_text(result: Findings) -> str:
     """JSON with a line for each top-level key and each plan."""
 
     def text(value: Any) -> str:
@@ -193,7 +190,7 @@ def result_text(result: "Verification") -> str:
     return "{\n" + ",\n".join(entry(*item) for item in result_data(result).items()) + "\n}\n"
 
 
-def plans_table(result: "Verification") -> bytes:
+def plans_table(result: Findings) -> bytes:
     """A row for each plan, which `verify` reads back."""
     model, verdicts = result.model, result.verdicts
     extras: list[tuple[str, list[Any]]] = []

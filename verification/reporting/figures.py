@@ -6,20 +6,17 @@ import warnings
 from collections.abc import Callable
 from functools import partial
 from itertools import combinations, islice
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 import matplotlib
 import numpy as np
 from markupsafe import Markup
 from matplotlib.figure import Figure
 
-from deap_fuzzy.modelling.linear import LinearModel
 from deap_fuzzy.numbers.base import as_uncertain
-from deap_fuzzy.verification import plots
+from deap_fuzzy.verification.reporting import plots
 from deap_fuzzy.verification.reporting.documents import chosen_values
-
-if TYPE_CHECKING:
-    from deap_fuzzy.verification.outcome import Verification
+from deap_fuzzy.verification.reporting.findings import Findings
 
 _MOST_PANELS = 6
 _HALF, _TALL, _WIDE = (4.7, 3.7), (4.7, 4.3), (9.4, 3.7)
@@ -64,7 +61,7 @@ def _is_uncertain(value: Any) -> bool:
     return bool(np.any(number.radius) and np.isfinite(number.radius).all())
 
 
-def comparison(result: "Verification") -> list[Panel]:
+def comparison(result: Findings) -> list[Panel]:
     """The plans against the exact answer."""
     count = len(result.model.weights)
     if not result.computed.any():
@@ -99,7 +96,7 @@ def comparison(result: "Verification") -> list[Panel]:
     return [_panel(partial(front, boxes=False), caption, _TALL), _panel(front, boxed, _TALL)]
 
 
-def all_panels(result: "Verification") -> dict[str, list[Panel]]:
+def all_panels(result: Findings) -> dict[str, list[Panel]]:
     """The panels of each section of the report; a section with nothing to show has none."""
     model, choice = result.model, result.choice
     panels: dict[str, list[Panel]] = {"comparison": comparison(result)}
@@ -134,7 +131,7 @@ def all_panels(result: "Verification") -> dict[str, list[Panel]]:
         )
         for name in uncertain[:_MOST_PANELS]
     ]
-    if isinstance(model, LinearModel) and (use := plots.constraint_use(model, choice.x)):
+    if model.linear and (use := plots.constraint_use(model.linear, choice.x)):
         caption = (
             "The fullest limits first. One at 100% holds the plan back. Equalities always hold, "
             "and are not shown."

@@ -2,7 +2,7 @@
 
 from functools import cache
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
@@ -11,10 +11,8 @@ from deap_fuzzy.arrays.duplicates import without_noise
 from deap_fuzzy.errors import listing
 from deap_fuzzy.search.identity import fingerprint
 from deap_fuzzy.verification.reporting import documents, sentences
+from deap_fuzzy.verification.reporting.findings import Findings
 from deap_fuzzy.verification.reporting.phrases import amount, percent, value_in_words
-
-if TYPE_CHECKING:
-    from deap_fuzzy.verification.outcome import Verification
 
 _MOST_PLANS = 25
 _MOST_VARIABLES = 60
@@ -39,7 +37,7 @@ def _templates() -> Any:
     return environment
 
 
-def _tone(result: "Verification") -> str:
+def _tone(result: Findings) -> str:
     counts = result.counts
     if (
         result.failed
@@ -51,7 +49,7 @@ def _tone(result: "Verification") -> str:
     return "good" if whole and counts.keys() - {"unchecked"} == {"optimal"} else "mixed"
 
 
-def _amounts(result: "Verification") -> dict[str, Any] | None:
+def _amounts(result: Findings) -> dict[str, Any] | None:
     """The recommended plan, beside a plan that does better if there is one."""
     if result.choice is None:
         return None
@@ -75,7 +73,7 @@ def _amounts(result: "Verification") -> dict[str, Any] | None:
     }
 
 
-def _plan_rows(result: "Verification") -> list[dict[str, Any]]:
+def _plan_rows(result: Findings) -> list[dict[str, Any]]:
     """The plans with the worst verdicts, and an even sample of the rest."""
     verdicts = result.verdicts
     flawed = [
@@ -130,7 +128,7 @@ def _plain(value: Any) -> str:
     return listing(map(str, value)) if isinstance(value, list) else str(value)
 
 
-def _opening(result: "Verification") -> dict[str, Any]:
+def _opening(result: Findings) -> dict[str, Any]:
     return {
         "headline": sentences.headline(result),
         "tone": _tone(result),
@@ -140,7 +138,7 @@ def _opening(result: "Verification") -> dict[str, Any]:
     }
 
 
-def report(result: "Verification") -> str:
+def report(result: Findings) -> str:
     from deap_fuzzy.verification.reporting import figures  # Matplotlib is slow to import
 
     model = result.model
@@ -167,7 +165,7 @@ def report(result: "Verification") -> str:
     )
 
 
-def notebook_view(result: "Verification") -> str:
+def notebook_view(result: Findings) -> str:
     from deap_fuzzy.verification.reporting import figures
 
     template = _templates().get_template("notebook.html")

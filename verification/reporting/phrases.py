@@ -4,7 +4,7 @@ import math
 
 from deap_fuzzy.aliases import Number
 from deap_fuzzy.numbers import Uncertain
-from deap_fuzzy.verification.quality import Figure
+from deap_fuzzy.verification.judging.quality import Figure
 
 
 def amount(value: float) -> str:

@@ -1,15 +1,15 @@
 """A verification in words. Nothing here may claim more than the verdicts prove."""
 
 import math
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from deap_fuzzy.arrays.duplicates import without_noise
 from deap_fuzzy.errors import listing
 from deap_fuzzy.numbers import Uncertain
-from deap_fuzzy.verification.quality import Figure
+from deap_fuzzy.verification.judging.quality import Figure
 from deap_fuzzy.verification.reporting.documents import chosen_values
+from deap_fuzzy.verification.reporting.findings import Findings
 from deap_fuzzy.verification.reporting.phrases import (
     amount,
     count,
@@ -17,9 +17,6 @@ from deap_fuzzy.verification.reporting.phrases import (
     percent,
     value_in_words,
 )
-
-if TYPE_CHECKING:
-    from deap_fuzzy.verification.outcome import Verification
 
 FIGURE_NAMES = {
     "gap": "gap of the best plan",
@@ -31,7 +28,7 @@ FIGURE_NAMES = {
 _MOST_VARIABLES = 10
 
 
-def _no_optimum(result: "Verification") -> str | None:
+def _no_optimum(result: Findings) -> str | None:
     exact = result.exact
     if exact.status == "infeasible":
         names = listing(exact.conflict)
@@ -50,7 +47,7 @@ def _no_optimum(result: "Verification") -> str | None:
     return None
 
 
-def _exact_headline(result: "Verification") -> str:
+def _exact_headline(result: Findings) -> str:
     exact, points = result.exact, len(result.exact.points)
     if exact.status in ("bound", "none"):
         return (
@@ -79,7 +76,7 @@ def _exact_headline(result: "Verification") -> str:
     )
 
 
-def _verdict_parts(result: "Verification", alone: bool) -> list[str]:
+def _verdict_parts(result: Findings, alone: bool) -> list[str]:
     parts = []
     for status in ("optimal", "dominated", "undecided", "infeasible"):
         verdicts = [verdict for verdict in result.verdicts if verdict.status == status]
@@ -113,7 +110,7 @@ def _verdict_parts(result: "Verification", alone: bool) -> list[str]:
     return parts
 
 
-def headline(result: "Verification") -> str:
+def headline(result: Findings) -> str:
     """The verdict in one sentence."""
     sentence = _verdict(result)
     if result.choice is None or result.chosen_index is not None:
@@ -122,7 +119,7 @@ def headline(result: "Verification") -> str:
     return f"{sentence.replace('The plan is', best)[:-1]}; the compromise below is another plan."
 
 
-def _verdict(result: "Verification") -> str:
+def _verdict(result: Findings) -> str:
     total, search = len(result.x), result.search
     if cause := _no_optimum(result):
         return cause
@@ -164,7 +161,7 @@ def _verdict(result: "Verification") -> str:
     )
 
 
-def cautions(result: "Verification") -> list[str]:
+def cautions(result: Findings) -> list[str]:
     """What a reader must know before trusting the recommendation."""
     notes, choice, model = [], result.choice, result.model
     if result.lp_assisted:
@@ -189,11 +186,11 @@ def cautions(result: "Verification") -> list[str]:
     return notes
 
 
-def best_plan(result: "Verification") -> int:
+def best_plan(result: Findings) -> int:
     return int(result.plans.keys.best_first()[0])
 
 
-def _dearer_compromise(result: "Verification") -> str | None:
+def _dearer_compromise(result: Findings) -> str | None:
     """A goal on the upside rewards a wide value, so a compromise can lose in every scenario."""
     if (
         result.choice is None
@@ -221,7 +218,7 @@ def _dearer_compromise(result: "Verification") -> str | None:
     )
 
 
-def recommendation(result: "Verification") -> list[str]:
+def recommendation(result: Findings) -> list[str]:
     """Why this plan, what it yields, and what is proven about it."""
     choice = result.choice
     if choice is None:
@@ -253,7 +250,7 @@ def recommendation(result: "Verification") -> list[str]:
     return lines
 
 
-def facts(result: "Verification") -> list[tuple[str, str]]:
+def facts(result: Findings) -> list[tuple[str, str]]:
     """Short labelled figures."""
     exact, search, rows = result.exact, result.search, []
     if search is not None:
@@ -305,7 +302,7 @@ def facts(result: "Verification") -> list[tuple[str, str]]:
     return rows
 
 
-def summary(result: "Verification") -> list[str]:
+def summary(result: Findings) -> list[str]:
     """The lines that a terminal shows."""
     lines = [headline(result), *cautions(result)]
     rows = facts(result)

@@ -3,15 +3,16 @@
 import numpy as np
 
 from deap_fuzzy.aliases import Array
-from deap_fuzzy.verification.solving.key_space import KeySpace, Point
+from deap_fuzzy.verification.provers.base import Point
+from deap_fuzzy.verification.provers.key_space import KeySpace
 
 
 def compare(
     space: KeySpace, rivals: Array, marks: Array, columns: tuple[tuple[int, ...], ...]
 ) -> Array:
     """For each rival (row) and column: -1 if it beats the marks, 0 if it ties, 1 if it loses."""
-    wins = rivals <= space.below(marks) + _slop(space, marks)
-    loses = rivals > space.at_most(marks) + _slop(space, marks)
+    wins = rivals <= space.below(marks) + space.overshoot(marks)
+    loses = rivals > space.at_most(marks) + space.overshoot(marks)
     outcome = np.zeros((len(rivals), len(columns)), dtype=int)
     for place, column in enumerate(columns):
         for key in reversed(column):
@@ -19,11 +20,6 @@ def compare(
                 wins[:, key], -1, np.where(loses[:, key], 1, outcome[:, place])
             )
     return outcome
-
-
-def _slop(space: KeySpace, marks: Array) -> Array:
-    """How far a rechecked plan may be past a limit."""
-    return np.where(space.steps > 0, 0.0, space.margin(marks) / 2)
 
 
 def dominators(

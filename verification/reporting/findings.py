@@ -1,33 +1,27 @@
-"""The result of `solve`, `verify` and `exact`."""
+"""All that a report is made from."""
 
 from collections import Counter
 from dataclasses import dataclass
-from os import PathLike
-from pathlib import Path
-from typing import Any
 
 import numpy as np
 
 from deap_fuzzy.aliases import Array, Number
 from deap_fuzzy.decisions import Choice
 from deap_fuzzy.errors import InputError
-from deap_fuzzy.files import require_writable, write_atomically
 from deap_fuzzy.modelling.base import Model, Tolerances
 from deap_fuzzy.orders import Order
 from deap_fuzzy.search.plans import Plans
 from deap_fuzzy.search.result import Result
-from deap_fuzzy.verification.quality import Figure, RunStatistics
-from deap_fuzzy.verification.reporting import documents, page, sentences
-from deap_fuzzy.verification.truth import Exact
-from deap_fuzzy.verification.uncertainty import LevelOptima
-from deap_fuzzy.verification.verdicts import Verdict
-
-FILES = ("report.html", "plans.csv", "result.json")
+from deap_fuzzy.verification.advice.uncertainty import LevelOptima
+from deap_fuzzy.verification.judging.proofs import Exact
+from deap_fuzzy.verification.judging.quality import Figure
+from deap_fuzzy.verification.judging.runs import RunStatistics
+from deap_fuzzy.verification.judging.verdicts import Verdict
 
 
 @dataclass(frozen=True, repr=False)
-class Verification:
-    """Plans, a verdict on each, and what the solver proved. Printing it gives a summary."""
+class Findings:
+    """Plans, a verdict on each, and what the solver proved."""
 
     command: str
     model: Model
@@ -101,26 +95,3 @@ class Verification:
     def passes(self, max_gap: float = 0.0) -> bool:
         """The gate for a test suite: true only if there are plans and none is `failing`."""
         return not self.failing(max_gap) and not self.failed and len(self.plans) > 0
-
-    def to_dict(self) -> dict[str, Any]:
-        """The contents of result.json."""
-        return documents.result_data(self)
-
-    def write(self, folder: str | PathLike[str]) -> None:
-        """Write report.html, plans.csv and result.json; old ones stay until all three are made."""
-        target = Path(folder)
-        require_writable(target, *FILES)
-        contents = [
-            page.report(self).encode(),
-            documents.plans_table(self),
-            documents.result_text(self).encode(),
-        ]
-        write_atomically({target / name: data for name, data in zip(FILES, contents, strict=True)})
-
-    def __str__(self) -> str:
-        return "\n".join(sentences.summary(self))
-
-    __repr__ = __str__
-
-    def _repr_html_(self) -> str:
-        return page.notebook_view(self)

@@ -11,7 +11,7 @@ from scipy import sparse
 from deap_fuzzy.aliases import Array
 from deap_fuzzy.modelling.region import Region
 from deap_fuzzy.modelling.rows import Rows
-from deap_fuzzy.verification.solving.scaling import are_delicate, loosened
+from deap_fuzzy.verification.provers.linear.scaling import have_near_ties, loosened
 
 LONG = 1e5  # steps in a coefficient
 _BASE = 1e3
@@ -43,7 +43,7 @@ def separate_long(rows: Rows, region: Region) -> tuple[Rows, tuple[Rows, ...]]:
     steps = _steps(rows, of_integers)
     is_long = (steps > 0) & (rows.largest > LONG * steps)
     has_floor = ~rows.involve(np.isinf(region.least))
-    is_endless = of_integers & (steps == 0) & has_floor & are_delicate(rows, beyond_chance=True)
+    is_endless = of_integers & (steps == 0) & has_floor & have_near_ties(rows, beyond_chance=True)
     blocks = []
     if is_long.any():
         blocks.append(_in_steps(rows.take(np.flatnonzero(is_long)), steps[is_long]))
@@ -80,7 +80,7 @@ def _one_sided(rows: Rows) -> Rows:
     below = np.flatnonzero(np.isfinite(rows.lower) & ~equal)
     matrix = sparse.vstack([rows.matrix[above], -rows.matrix[below]], format="csr")
     limit = np.concatenate([rows.upper[above], -rows.lower[below]])
-    return _at_most(matrix, limit, equal[np.concatenate([above, below])])
+    return at_most(matrix, limit, equal[np.concatenate([above, below])])
 
 
 def in_digits(rows: Rows, width: int) -> list[Rows]:
@@ -91,18 +91,19 @@ def in_digits(rows: Rows, width: int) -> list[Rows]:
 
     blocks = []
     while len(limit):
-        rest = _at_most(matrix, limit, equal)
+        rest = at_most(matrix, limit, equal)
         long = rest.largest > _BASE
         blocks.append(rest.take(np.flatnonzero(~long)))
         matrix, limit, equal = matrix[np.flatnonzero(long)], limit[long], equal[long]
         high, high_limit = (matrix / _BASE).rint(), np.rint(limit / _BASE)
         carries = sparse.eye_array(len(limit))
         low = sparse.hstack([matrix - _BASE * high, -_BASE * carries], format="csr")
-        blocks.append(_at_most(low, limit - _BASE * high_limit, equal))
+        blocks.append(at_most(low, limit - _BASE * high_limit, equal))
         matrix, limit = sparse.hstack([high, carries], format="csr"), high_limit
     return blocks
 
 
-def _at_most(matrix: sparse.csr_array, limit: Array, equal: Array) -> Rows:
+def at_most(matrix: sparse.csr_array, limit: Array, equal: Array | bool = False) -> Rows:
+    """Unnamed rows that are at most their limit, or exactly that where `equal`."""
     matrix.eliminate_zeros()
     return Rows(("",) * len(limit), matrix, np.where(equal, limit, -np.inf), limit)

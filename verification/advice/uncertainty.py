@@ -4,17 +4,15 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from deap_fuzzy.errors import InputError
-from deap_fuzzy.modelling.base import Tolerances
 from deap_fuzzy.modelling.linear import LinearModel, Objective
 from deap_fuzzy.modelling.rows import Constraints
 from deap_fuzzy.numbers.base import as_uncertain
 from deap_fuzzy.orders import MostLikely, Optimistic, Order, Pessimistic
 from deap_fuzzy.search.identity import fingerprint
-from deap_fuzzy.verification.solving.key_space import KeySpace
-from deap_fuzzy.verification.solving.linear_keys import NotLinear
-from deap_fuzzy.verification.solving.optima import find_optima
-from deap_fuzzy.verification.solving.solver import Solver
+from deap_fuzzy.verification.provers.base import CannotProve, Question, prover_for
+from deap_fuzzy.verification.provers.optima import find_optima
 
+_SECONDS = 15.0  # these figures are an aside, and must not hold up the verdicts
 LEVELS = (0.0, 0.25, 0.5, 0.75, 1.0)
 Optimum = float | str  # a proven value, or `infeasible`, `unbounded` or `unknown`
 
@@ -37,19 +35,20 @@ class LevelOptima:
 
 
 class _Optimiser:
-    def __init__(self, solver: Solver, tolerances: Tolerances) -> None:
-        self.solver, self.tolerances = solver, tolerances
+    def __init__(self, question: Question) -> None:
+        self.question = question
         self._known: dict[tuple[str, str], Optimum] = {}  # intervals are the same at every level
 
     def optimum(self, model: LinearModel, order: Order) -> Optimum:
-        if self.solver.spent:
+        if self.question.budget.spent:
             return "unknown"
         key = fingerprint(model), str(order) if model.objectives[0].uncertain else ""
         if key not in self._known:
             self._known[key] = "unknown"
-            with suppress(NotLinear):
-                space = KeySpace(model, order, self.solver, self.tolerances)
-                status = find_optima(space, explain=False).status
+            with suppress(CannotProve):
+                prover = prover_for(replace(self.question, model=model, order=order))
+                space = prover.space
+                status = find_optima(prover, explain=False).status
                 value = model.natural((space.ideal + space.constants)[:1]).item()
                 self._known[key] = (
                     value if status == "optimal" else status.replace("limit", "unknown")
@@ -80,13 +79,14 @@ class _Optimiser:
         return self.optimum(replace(model, constraints=Constraints.of(rows)), order)
 
 
-def cost_of_uncertainty(
-    model: LinearModel, solver: Solver, tolerances: Tolerances
-) -> dict[str, list[LevelOptima]]:
-    """By objective, a row for each of `LEVELS`. It is empty where nothing is uncertain."""
-    optimiser = _Optimiser(solver, tolerances)
-    return {
-        objective.name: [optimiser.at_level(model, objective, level) for level in LEVELS]
-        for objective in model.objectives
-        if objective.uncertain or model.constraints.uncertain.any()
-    }
+def cost_of_uncertainty(question: Question) -> dict[str, list[LevelOptima]]:
+    """By objective, a row for each of `LEVELS`. It is empty unless a linear model is uncertain."""
+    model, optimiser = question.model.linear, _Optimiser(question)
+    if model is None:
+        return {}
+    with question.budget.limited(_SECONDS):
+        return {
+            objective.name: [optimiser.at_level(model, objective, level) for level in LEVELS]
+            for objective in model.objectives
+            if objective.uncertain or model.constraints.uncertain.any()
+        }

@@ -1,24 +1,18 @@
 """One minimisation through PuLP 3 or 4, with a status that never overstates."""
 
 import math
-import time
-from collections.abc import Iterator
-from contextlib import contextmanager
-from dataclasses import dataclass
 from inspect import signature
-from typing import Any, Literal, NamedTuple
+from typing import Any
 
 import numpy as np
 import pulp
 
 from deap_fuzzy.aliases import Array
 from deap_fuzzy.errors import InputError, unknown
-from deap_fuzzy.modelling.rows import Rows
-from deap_fuzzy.verification.solving.digits import in_digits
-from deap_fuzzy.verification.solving.interrupts import interruptible
-
-DEFAULT_SOLVER = "HiGHS"
-Status = Literal["optimal", "infeasible", "unknown"]
+from deap_fuzzy.verification.provers.base import DEFAULT_SOLVER, Status
+from deap_fuzzy.verification.provers.budget import Budget
+from deap_fuzzy.verification.provers.linear.interrupts import interruptible
+from deap_fuzzy.verification.provers.linear.program import Answer, Program
 
 _expression = getattr(pulp.LpAffineExpression, "from_list", pulp.LpAffineExpression)
 _HIGHS_OPTIONS = {
@@ -39,42 +33,6 @@ _LEAN_OPTIONS = {
 }
 
 
-@dataclass(frozen=True)
-class Program:
-    """Minimise `cost @ x`."""
-
-    cost: Array
-    lower: Array
-    upper: Array
-    integer: Array
-    rows: tuple[Rows, ...]
-    long_rows: tuple[Rows, ...] = ()  # of whole numbers, to be written in digits
-
-    def shortened(self) -> "Program":
-        """The same program with short rows only, and with carries as its last variables."""
-        rows, width = list(self.rows), len(self.cost)
-        for long in self.long_rows:
-            for block in in_digits(long, width):
-                rows.append(block)
-                width = max(width, block.matrix.shape[1])
-        carries = (0, width - len(self.cost))
-        return Program(
-            np.pad(self.cost, carries),
-            np.pad(self.lower, carries, constant_values=-np.inf),
-            np.pad(self.upper, carries, constant_values=np.inf),
-            np.pad(self.integer, carries, constant_values=True),
-            tuple(rows),
-        )
-
-
-class Answer(NamedTuple):
-    """`x` has not been rechecked. `bound` is a proven floor under the cost, if one is known."""
-
-    status: Status
-    x: Array | None = None
-    bound: float = -math.inf
-
-
 def solver_name(name: str) -> str:
     """PuLP's name for an installed solver, from any letter case or from `cbc` or `glpk`."""
     if name.casefold() == DEFAULT_SOLVER.casefold():
@@ -91,56 +49,21 @@ def solver_name(name: str) -> str:
 
 
 class Solver:
-    """A PuLP solver with a budget of time and of solves. Once that is spent, all is `unknown`."""
+    """One of PuLP's solvers, which draws on a budget."""
 
-    def __init__(self, name: str = DEFAULT_SOLVER, time_limit: float | None = None) -> None:
-        if time_limit is not None and not time_limit >= 0:
-            raise InputError(f"the time limit must be 0 or more seconds, not {time_limit!r}")
-        self.name = solver_name(name)
-        self.solves = 0
-        self._deadline = time.monotonic() + (math.inf if time_limit is None else time_limit)
-        self._last_solve = math.inf
+    def __init__(self, name: str, budget: Budget) -> None:
+        self.name, self.budget = name, budget
 
-    @property
-    def seconds_left(self) -> float:
-        return self._deadline - time.monotonic()
-
-    @property
-    def spent(self) -> bool:
-        return self.seconds_left <= 0 or self.solves >= self._last_solve
-
-    @property
-    def is_limited(self) -> bool:
-        return min(self._deadline, self._last_solve) < math.inf
-
-    def stop(self) -> None:
-        self._deadline = -math.inf
-
-    @contextmanager
-    def limited(self, seconds: float = math.inf, solves: float = math.inf) -> Iterator[None]:
-        """Give one part of the work a smaller budget."""
-        outer = self._deadline, self._last_solve
-        self._deadline = min(outer[0], time.monotonic() + seconds)
-        self._last_solve = min(outer[1], self.solves + solves)
-        try:
-            yield
-        finally:
-            self._deadline, self._last_solve = outer
-
-    @contextmanager
-    def paused(self) -> Iterator[None]:
-        """Stop the clock during work that is not the solver's."""
-        started = time.monotonic()
-        try:
-            yield
-        finally:
-            self._deadline += time.monotonic() - started
+    @classmethod
+    def named(cls, name: str) -> "Solver":
+        """The solver that a user means by this name, with no limit."""
+        return cls(solver_name(name), Budget())
 
     def solve(self, program: Program, integrality: float = 1e-6, presolve: bool = True) -> Answer:
         """Solvers also say `infeasible` of an unbounded problem, so callers must rule that out."""
-        if self.spent:
+        if self.budget.spent:
             return Answer("unknown")
-        self.solves += 1
+        self.budget.solves += 1
         built = _problem(program.shortened() if program.long_rows else program)
         if built is None:
             return Answer("infeasible")
@@ -155,11 +78,11 @@ class Solver:
         if self.name == DEFAULT_SOLVER:
             return _highs_answer(problem.solverModel, x, bool(program.integer.any()))
         # Some solvers call their best so far optimal, or the problem infeasible, when time is up.
-        return Answer("unknown" if self.seconds_left <= 0 else _status(problem, returned), x)
+        return Answer("unknown" if self.budget.seconds_left <= 0 else _status(problem, returned), x)
 
     def _engine(self, integrality: float, presolve: bool, size: int, hooks: dict[str, Any]) -> Any:
         kind = getattr(pulp, self.name)
-        left = self.seconds_left
+        left = self.budget.seconds_left
         options: dict[str, Any] = {"msg": False, "gapRel": 0, "gapAbs": 0}
         if left < math.inf:
             options["timeLimit"] = (

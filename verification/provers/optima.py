@@ -5,10 +5,9 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from deap_fuzzy.verification.solving import diagnosis
-from deap_fuzzy.verification.solving.key_space import Found, KeySpace, Point
+from deap_fuzzy.verification.provers.base import Found, Point, Prover
 
-_DIAGNOSIS_SECONDS = 20.0
+_DIAGNOSIS_SECONDS = 20.0  # a longer list of conflicting constraints is better than a long wait
 
 
 @dataclass(frozen=True)
@@ -25,31 +24,32 @@ class Optima:
         return [each.point for each in self.found if each.point is not None]
 
 
-def find_optima(space: KeySpace, explain: bool = True) -> Optima:
-    """Also records each proven optimum in `space.ideal`."""
-    found = []
+def find_optima(prover: Prover, explain: bool = True) -> Optima:
+    """Also records each proven optimum in the prover's `space.ideal`."""
+    space, budget, found = prover.space, prover.budget, []
     for place, key in enumerate(space.firsts):
-        with space.solver.limited(space.solver.seconds_left / (len(space.firsts) - place)):
-            result = space.minimise(space.unit(key))
+        with budget.limited(budget.seconds_left / (len(space.firsts) - place)):
+            result = prover.minimise(space.unit(key))
         if result.proven is not None:
-            space.record_optimum(key, result.proven)
-        elif failure := _failure(space, place, result, explain):
+            prover.record_optimum(key, result.proven)
+        elif failure := _failure(prover, place, result, explain):
             return failure
         found.append(result if result.status != "infeasible" else Found("unknown"))
     proven = np.isfinite(space.ideal[space.firsts]).all()
     return Optima("optimal" if proven else "limit", found)
 
 
-def _failure(space: KeySpace, place: int, result: Found, explain: bool) -> Optima | None:
+def _failure(prover: Prover, place: int, result: Found, explain: bool) -> Optima | None:
     """Solvers confuse unbounded with infeasible, so each is proven by a problem of its own."""
+    space = prover.space
     if result.bound > -math.inf:
         return None
-    if result.point is None and space.minimise(np.zeros(space.count)).point is None:
-        if not diagnosis.is_infeasible(space, presolve=False):
+    if result.point is None and prover.minimise(np.zeros(space.count)).point is None:
+        if not prover.is_infeasible():
             return None
-        with space.solver.limited(_DIAGNOSIS_SECONDS):
-            return Optima("infeasible", conflict=diagnosis.conflict(space) if explain else ())
-    variable = diagnosis.runaway(space, space.firsts[place])
-    names = space.model.objective_names
+        with prover.budget.limited(_DIAGNOSIS_SECONDS):
+            return Optima("infeasible", conflict=prover.conflict() if explain else ())
+    variable = prover.unbounded_variable(space.firsts[place])
+    names = prover.model.objective_names
     objective = names[place * len(names) // len(space.firsts)]
     return None if variable is None else Optima("unbounded", unbounded=(objective, variable))

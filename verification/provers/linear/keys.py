@@ -1,21 +1,30 @@
 """An order's keys as linear functions of a plan."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from scipy import sparse
 
 from deap_fuzzy.aliases import Array, Number
+from deap_fuzzy.modelling.base import Tolerances
 from deap_fuzzy.modelling.linear import LinearModel
 from deap_fuzzy.modelling.rows import Rows
 from deap_fuzzy.numbers import Trapezoidal
 from deap_fuzzy.numbers.base import as_uncertain
 from deap_fuzzy.orders import Order
 from deap_fuzzy.orders.rounding import all_rounded, scales_of
+from deap_fuzzy.verification.provers.base import CannotProve
+from deap_fuzzy.verification.provers.key_space import KeySpace
+from deap_fuzzy.verification.provers.linear.scaling import common_step
+
+# How far from whole a solver may leave an integer. Stricter is slower, and below this unreliable.
+_LOOSEST_INTEGRALITY, _STRICTEST_INTEGRALITY = 1e-7, 1e-9
+_SHARE_OF_STEP = 0.1
 
 
-class NotLinear(Exception):
-    """The solver cannot be asked about this model under this order, for the reason given."""
+def _refusal(reason: str) -> CannotProve:
+    return CannotProve(f"The solver cannot be used: {reason}.")
 
 
 def _table(order: Order, cost: Number) -> Array:
@@ -34,7 +43,7 @@ def _denoised_table(order: Order, cost: Number) -> Array:
 def _require_linear(order: Order) -> None:
     """A verdict rests on this, so an order's word for it is tested."""
     if not order.linear:
-        raise NotLinear(f"the order {order} is not linear")
+        raise _refusal(f"the order {order} is not linear")
     rng = np.random.default_rng(0)
     a, b = (
         Trapezoidal(*np.sort(rng.normal(size=(4, 64)) * 10 ** rng.uniform(-2, 5, 64), axis=0))
@@ -43,7 +52,7 @@ def _require_linear(order: Order) -> None:
     if not np.allclose(
         _table(order, 3 * a + b), 3 * _table(order, a) + _table(order, b), rtol=1e-7
     ):
-        raise NotLinear(f"the order {order} says that it is linear, but its keys do not add up")
+        raise _refusal(f"the order {order} says that it is linear, but its keys do not add up")
 
 
 @dataclass(frozen=True)
@@ -57,6 +66,7 @@ class LinearKeys:
     matrix: Array
     constants: Array
     columns: tuple[tuple[int, ...], ...]  # each one's first key, then its tie-breaks
+    plan_size: int
     split: Array
     lower: Array
     upper: Array
@@ -67,6 +77,56 @@ class LinearKeys:
     def extended(self, x: Array) -> Array:
         switches = np.zeros((len(x), len(self.lower) - x.shape[1] - len(self.split)))
         return np.hstack([x, np.maximum(-x[:, self.split], 0.0), switches])
+
+    @cached_property
+    def in_units(self) -> Array:
+        """The matrix as a solver sees it, with each variable counted in its own unit."""
+        return np.asarray(self.matrix * self.units)
+
+    @cached_property
+    def _sizes(self) -> Array:
+        return np.asarray(np.abs(self.in_units))
+
+    @cached_property
+    def _is_discrete(self) -> Array:
+        return np.asarray(~self._sizes[:, ~self.integer].any(axis=1))
+
+    @cached_property
+    def steps(self) -> Array:
+        """A number of which each key is always a whole multiple, or 0 if there is none."""
+        steps = np.zeros(len(self.matrix))
+        for key in np.flatnonzero(self._is_discrete):
+            steps[key] = common_step(self._sizes[key]) if self._sizes[key].any() else 1.0
+        return steps
+
+    @cached_property
+    def most_steps(self) -> Array:
+        """How many steps each key's largest coefficient has, or 0 for a key without steps."""
+        return np.asarray(self._sizes.max(axis=1) / np.where(self.steps > 0, self.steps, np.inf))
+
+    @cached_property
+    def integrality(self) -> float:
+        """A distance from whole that, in all variables at once, moves no key by a step."""
+        if not self.steps.all():
+            return _STRICTEST_INTEGRALITY
+        steps_moved = max(1.0, (self._sizes.sum(axis=1) / self.steps).max())
+        allowed = _SHARE_OF_STEP / steps_moved
+        return float(np.clip(allowed, _STRICTEST_INTEGRALITY, _LOOSEST_INTEGRALITY))
+
+    def space(self, tolerances: Tolerances) -> KeySpace:
+        sizes = self._sizes
+        is_constant = np.asarray(~sizes.any(axis=1))
+        smallest = sizes.min(axis=1, where=sizes > 0, initial=np.inf)
+        return KeySpace(
+            self.columns,
+            self.constants,
+            self.steps,
+            self._is_discrete,
+            is_constant,
+            is_linear=np.asarray(~sizes[:, self.plan_size :].any(axis=1)),
+            least_size=np.where(is_constant, 1.0, smallest),
+            optimality=tolerances.optimality,
+        )
 
 
 def linear_keys(model: LinearModel, order: Order) -> LinearKeys:
@@ -87,7 +147,7 @@ def linear_keys(model: LinearModel, order: Order) -> LinearKeys:
     # A key that rewards the negative part would inflate it, so a binary switch must pin it.
     pinned = np.flatnonzero((kink[:, split] < 0).any(axis=0))
     for index in split[pinned][np.isinf(upper - lower)[split[pinned]]][:1]:
-        raise NotLinear(
+        raise _refusal(
             f"under the order {order}, {variables.names[index]!r} needs finite bounds, "
             "because it has an uncertain coefficient and can take either sign"
         )
@@ -97,6 +157,7 @@ def linear_keys(model: LinearModel, order: Order) -> LinearKeys:
         matrix,
         constants,
         _columns(matrix, widths),
+        len(variables),
         split,
         np.concatenate([lower, np.zeros(len(split) + len(pinned))]),
         np.concatenate([upper, -lower[split], np.ones(len(pinned))]),

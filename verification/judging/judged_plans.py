@@ -1,22 +1,21 @@
-"""Plans with their objectives and feasibility worked out afresh."""
+"""Plans with their verdicts. Objectives and feasibility are worked out afresh."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
 from deap_fuzzy.aliases import Array
-from deap_fuzzy.modelling.linear import LinearModel
 from deap_fuzzy.modelling.submitted import Submitted
 from deap_fuzzy.numbers.base import points_of
 from deap_fuzzy.randomness import globals_restored, seed_globals
 from deap_fuzzy.search.plans import Plans
-from deap_fuzzy.verification.submissions import wrong_claims
-from deap_fuzzy.verification.truth import Truth
-from deap_fuzzy.verification.verdicts import Verdict
+from deap_fuzzy.verification.judging.submissions import wrong_claims
+from deap_fuzzy.verification.judging.verdicts import Verdict
+from deap_fuzzy.verification.provers.base import Question
 
 
 @dataclass(frozen=True)
-class Evaluated:
+class JudgedPlans:
     """Plans with recomputed objectives. Those of a plan that is not `computed` mean nothing."""
 
     plans: Plans
@@ -24,28 +23,28 @@ class Evaluated:
     computed: Array
 
     @classmethod
-    def trusted(cls, plans: Plans, status: str = "unchecked") -> "Evaluated":
+    def trusted(cls, plans: Plans, status: str = "unchecked") -> "JudgedPlans":
         verdict = Verdict(status, 0.0 if status == "optimal" else None)
         return cls(plans, [verdict] * len(plans), np.ones(len(plans), dtype=bool))
 
     @classmethod
-    def nothing(cls, truth: Truth) -> "Evaluated":
-        model, none = truth.model, np.zeros(0)
+    def nothing(cls, question: Question) -> "JudgedPlans":
+        model, none = question.model, np.zeros(0)
         x, points = np.zeros((0, len(model.variables))), [none[None]] * len(model.weights)
-        return cls.trusted(Plans.of(x, points, none, model.weights, truth.order))
+        return cls.trusted(Plans.of(x, points, none, model.weights, question.order))
 
     @classmethod
-    def of(cls, truth: Truth, given: Submitted) -> "Evaluated":
-        model, variables = truth.model, truth.model.variables
-        x = variables.snapped(given.x, truth.tolerances)
+    def recomputed(cls, question: Question, given: Submitted) -> "JudgedPlans":
+        model, variables = question.model, question.model.variables
+        x = variables.snapped(given.x, question.tolerances)
         inside = x
-        if not isinstance(model, LinearModel):  # a function may be undefined outside its bounds
+        if model.linear is None:  # a function may be undefined outside its bounds
             inside = np.clip(np.where(variables.integer, np.rint(x), x), *variables.whole_bounds())
         with globals_restored():
             seed_globals(0)
             values, broken = (
                 model.objective_values(inside),
-                model.violations(inside, truth.tolerances),
+                model.violations(inside, question.tolerances),
             )
         if inside is not x:
             broken = [
@@ -64,5 +63,5 @@ class Evaluated:
             for plan, found in enumerate(broken)
         ]
         violation = np.array([sum(found.values()) for found in broken], dtype=float)
-        plans = Plans.of(x, list(map(points_of, values)), violation, model.weights, truth.order)
+        plans = Plans.of(x, list(map(points_of, values)), violation, model.weights, question.order)
         return cls(plans, verdicts, (inside == x).all(axis=1))

@@ -16,8 +16,13 @@ from deap_fuzzy.modelling.base import Model
 from deap_fuzzy.modelling.goals import Goal, aspect_of
 from deap_fuzzy.modelling.linear import LinearModel
 from deap_fuzzy.search.plans import Plans
-from deap_fuzzy.verification.goals import best_compromise, default_goal_names, payoff_table_goals
-from deap_fuzzy.verification.truth import Truth
+from deap_fuzzy.verification.advice.goals import (
+    best_compromise,
+    default_goal_names,
+    payoff_table_goals,
+)
+from deap_fuzzy.verification.judging.proofs import Proofs
+from deap_fuzzy.verification.provers.linear.solver import Solver
 
 _SECONDS = 30.0
 Compromiser = Callable[[LinearModel, tuple[Goal, ...]], Array]
@@ -47,18 +52,22 @@ class Wishes:
             objective_weights(model, preferences)
 
 
-def _goals(truth: Truth, plans: Plans, wishes: Wishes) -> tuple[Goal, ...]:
+def _solver(proofs: Proofs) -> Solver:
+    return Solver(proofs.question.solver, proofs.question.budget)
+
+
+def _goals(proofs: Proofs, plans: Plans, wishes: Wishes) -> tuple[Goal, ...]:
     """The goals given, and for each objective that has none, the payoff table's."""
-    model = truth.model
+    model = proofs.question.model
     names, weights = model.objective_names, model.weights
     given = [*(() if wishes.payoff else getattr(model, "goals", ())), *wishes.goals]
     goals = {aspect_of(goal.name, names, weights): goal for goal in given}
     covered = {aspect.objective for aspect in goals}
     if wishes.payoff or (len(covered) < len(names) and (len(names) > 1 or wishes.importance)):
         defaults = goals_spanning(model, plans.objectives)
-        if isinstance(model, LinearModel) and truth.optima.status == "optimal":
+        if (linear := model.linear) and proofs.optima.status == "optimal":
             with suppress(RunError, InputError):
-                defaults = payoff_table_goals(model, default_goal_names(model), truth.solver)
+                defaults = payoff_table_goals(linear, default_goal_names(linear), _solver(proofs))
         for goal in defaults:
             aspect = aspect_of(goal.name, names, weights)
             if wishes.payoff or aspect.objective not in covered:
@@ -71,7 +80,7 @@ def _goals(truth: Truth, plans: Plans, wishes: Wishes) -> tuple[Goal, ...]:
 
 
 def recommend(
-    truth: Truth,
+    proofs: Proofs,
     plans: Plans,
     wishes: Wishes,
     compromiser: Compromiser | None = None,
@@ -82,29 +91,29 @@ def recommend(
     Goals on one objective's upside or risk can favour a plan that the order does not, which
     `compromiser` may then supply. With `proven`, the solver's own compromise is recommended.
     """
-    model = truth.model
+    model = proofs.question.model
     if len(plans) == 0:
         return None
     if wishes.decision_makers:
         return q_core(model, plans, wishes.decision_makers)
     best = plans.x[plans.keys.best_first()[0]]
     if isinstance(model, CompromiseModel):
-        ideal = truth.summary().ideal[model.objective_names[0]]
+        ideal = proofs.summary().ideal[model.objective_names[0]]
         return Choice("max-min", float(best[-1]), best, model.targets, exact_satisfaction=ideal)
-    with truth.solver.limited(_SECONDS):
-        goals = _goals(truth, plans, wishes)
+    with proofs.question.budget.limited(_SECONDS):
+        goals = _goals(proofs, plans, wishes)
         if not goals:
             return Choice("best", 1.0, best)
         exact = None
-        if isinstance(model, LinearModel) and truth.space is not None:
+        if model.linear and proofs.prover is not None:
             with suppress(InputError):  # a goal that is not linear can still be used to choose
-                exact = best_compromise(model, goals, truth.solver)
+                exact = best_compromise(model.linear, goals, _solver(proofs))
     choice = max_min(model, plans, goals)
-    if exact is None or not isinstance(model, LinearModel):
+    if exact is None or model.linear is None:
         return choice
     optimum = max_min(model, exact, goals)
     if proven and optimum.satisfaction > choice.satisfaction + 1e-9:
         choice = optimum
-    elif compromiser is not None and len(model.objectives) == 1:
-        choice = max_min(model, np.vstack([choice.x, compromiser(model, goals)]), goals)
+    elif compromiser is not None and len(model.weights) == 1:
+        choice = max_min(model, np.vstack([choice.x, compromiser(model.linear, goals)]), goals)
     return replace(choice, exact_satisfaction=optimum.satisfaction)

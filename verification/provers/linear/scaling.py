@@ -12,7 +12,7 @@ from deap_fuzzy.modelling.rows import Rows
 
 _MOST_STEPS = 1e7  # in a coefficient; a finer common step is lost in the solver's tolerance
 _MOST_WHOLE_STEPS = 1e12
-_DELICATE = 1e-6  # of a row's largest coefficient
+_NEAR_TIE = 1e-6  # of a row's largest coefficient
 _ROUNDING = 1e-13
 
 
@@ -31,7 +31,7 @@ def scaled_rows(rows: Rows, units: Array) -> Rows:
     return Rows(rows.names, matrix, rows.lower * factors, rows.upper * factors)
 
 
-def are_delicate(rows: Rows, beyond_chance: bool = False) -> Array:
+def have_near_ties(rows: Rows, beyond_chance: bool = False) -> Array:
     """Whether each row has tiny coefficients, or ones that nearly tie.
 
     Among n random coefficients, about n² in a million do; `beyond_chance` asks for ten times that.
@@ -43,8 +43,8 @@ def are_delicate(rows: Rows, beyond_chance: bool = False) -> Array:
     # Each row rises from zero, so that a tiny coefficient is a small gap as well.
     starts = np.diff(row, prepend=-1) != 0
     gaps = np.where(starts, shares, np.diff(shares, prepend=0.0))
-    small = (gaps < _DELICATE) & (starts | (gaps > _ROUNDING))
-    by_chance = _DELICATE * np.bincount(row, minlength=len(rows.names)) ** 2
+    small = (gaps < _NEAR_TIE) & (starts | (gaps > _ROUNDING))
+    by_chance = _NEAR_TIE * np.bincount(row, minlength=len(rows.names)) ** 2
     count = np.bincount(row[small], minlength=len(rows.names))
     return np.asarray(count > (10 * by_chance if beyond_chance else 0))
 

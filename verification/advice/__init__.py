@@ -1,0 +1,1 @@
+"""Which plan to take, and what the uncertainty costs."""

@@ -1,0 +1,133 @@
+"""What is proven about a model, before any plan is looked at."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from deap_fuzzy.aliases import Array
+from deap_fuzzy.numbers.base import as_uncertain
+from deap_fuzzy.verification.fronts.front import Front, find_front
+from deap_fuzzy.verification.provers.base import CannotProve, Point, Prover, Question, prover_for
+from deap_fuzzy.verification.provers.optima import Optima, find_optima
+
+# With no time limit given, a check spends this much on the front, and then reports what it has.
+FRONT_SECONDS = 4.0
+FRONT_SOLVES = 400
+_EMPTY = np.zeros((0, 0))
+
+Tick = Callable[[str, int, int | None], None]  # a stage, the work done, and the work in all
+
+
+@dataclass(frozen=True)
+class Exact:
+    """The `exact` part of result.json. The arrays hold first keys, which are costs to minimise."""
+
+    status: str
+    ideal: dict[str, float | None]
+    complete: bool = False
+    x: Array = field(default_factory=_EMPTY.copy)  # a plan for each proven point of the front
+    points: Array = field(default_factory=_EMPTY.copy)
+    segments: bool = False
+    outline: Array | None = None
+    floors: Array | None = None  # no plan is below these
+    conflict: tuple[str, ...] = ()
+    unbounded: tuple[str, str] | None = None
+    note: str = ""
+    sample: Array | None = None  # the evenly spread `points`, if the others crowd one end
+
+
+class Proofs:
+    """A model's optima, and as much of its front as has been asked for."""
+
+    def __init__(self, question: Question) -> None:
+        self.question = question
+        self.prover: Prover | None = None
+        self.optima, self.front, self.note = Optima("none"), Front([]), ""
+        try:
+            self.prover = prover_for(question)
+        except CannotProve as reason:
+            self.note = str(reason)
+            return
+        self.optima = find_optima(self.prover)
+        if self.bounds_only and self.optima.status == "unbounded":
+            self.discard("The relaxation is unbounded, so it gives no bound.")
+
+    def discard(self, reason: str) -> None:
+        """Drop all that the prover said."""
+        self.prover, self.optima, self.front, self.note = None, Optima("none"), Front([]), reason
+
+    @property
+    def bounds_only(self) -> bool:
+        return self.prover is not None and self.prover.bounds_only
+
+    @property
+    def has_no_optimum(self) -> bool:
+        return self.optima.status in ("infeasible", "unbounded")
+
+    def find_front(
+        self, tick: Tick | None, seconds: float = math.inf, solves: float = math.inf
+    ) -> None:
+        if self.prover is None or self.bounds_only or self.optima.status != "optimal":
+            return
+        progress = None if tick is None else lambda points: tick("exact front", points, None)
+        with self.question.budget.limited(seconds, solves):
+            self.front = find_front(self.prover, self.optima.points, progress)
+        order = self.question.order
+        if order.floor(as_uncertain(0.0)) is not None:
+            note = f"Under the order {order}, many more plans than these are not dominated."
+            self.front = replace(self.front, complete=False, note=note)
+
+    def find_front_for_checking(self, time_limit: float | None, tick: Tick | None) -> None:
+        """Spend half of a given time limit on the front, or else a small fixed effort."""
+        several = self.prover is not None and len(self.prover.space.firsts) > 1
+        if time_limit is None and several:
+            self.find_front(tick, FRONT_SECONDS, FRONT_SOLVES)
+        else:
+            self.find_front(tick, self.question.budget.seconds_left / 2)
+        if self.front.interrupted:  # only `exact` has something to show for half a front
+            raise KeyboardInterrupt
+
+    def floors(self) -> Array:
+        """A proven floor under each key, without the constants."""
+        assert self.prover is not None
+        space = self.prover.space
+        floors = space.ideal.copy()
+        for key, found in zip(space.firsts, self.optima.found, strict=False):
+            floors[key] = max(floors[key], found.bound)
+        return floors
+
+    def summary(self) -> Exact:
+        model, optima, front = self.question.model, self.optima, self.front
+        if self.prover is None or self.has_no_optimum:
+            return Exact(
+                optima.status,
+                dict.fromkeys(model.objective_names),
+                conflict=optima.conflict,
+                unbounded=optima.unbounded,
+                note=self.note,
+            )
+        space = self.prover.space
+        firsts, constants = space.firsts, space.constants[space.firsts]
+        ideal = model.natural(space.ideal[firsts] + constants).tolist()
+
+        def first_keys(points: list[Point]) -> Array:
+            keys = np.array([point.keys[firsts] for point in points]).reshape(-1, len(firsts))
+            return np.asarray(keys + constants)
+
+        return Exact(
+            status="bound" if self.bounds_only and optima.status == "optimal" else optima.status,
+            ideal={
+                name: value if math.isfinite(value) else None
+                for name, value in zip(model.objective_names, ideal, strict=True)
+            },
+            complete=front.complete,
+            x=np.array([point.x for point in front.points]).reshape(-1, len(model.variables)),
+            points=first_keys(front.points),
+            segments=front.segments,
+            outline=None if front.outline is None else front.outline + constants,
+            floors=self.floors()[firsts] + constants,
+            note=front.note,
+            sample=None if front.sample is None else first_keys(front.sample),
+        )

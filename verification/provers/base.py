@@ -1,0 +1,131 @@
+"""What a prover is, and how one is found for a model."""
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import ClassVar, Literal, NamedTuple, Self, TypeVar
+
+from deap_fuzzy.aliases import Array
+from deap_fuzzy.modelling.base import Model, Tolerances
+from deap_fuzzy.modelling.linear import LinearModel
+from deap_fuzzy.orders import Order
+from deap_fuzzy.verification.provers.budget import Budget
+from deap_fuzzy.verification.provers.key_space import KeySpace
+
+DEFAULT_SOLVER = "HiGHS"
+
+Status = Literal["optimal", "infeasible", "unknown"]
+Cut = tuple[Array, float]  # weights on the keys, and a limit on their sum
+
+
+class Point(NamedTuple):
+    """A feasible plan and its keys."""
+
+    x: Array
+    keys: Array
+
+
+class Found(NamedTuple):
+    """`point` may come with `unknown` too: it is then feasible, but not proven best.
+
+    No plan has a weighted sum below `bound`.
+    """
+
+    status: Status
+    point: Point | None = None
+    bound: float = -math.inf
+
+    @property
+    def proven(self) -> Point | None:
+        return self.point if self.status == "optimal" else None
+
+
+@dataclass(frozen=True)
+class Question:
+    """The model and the order that a proof is to be about, and the means to use."""
+
+    model: Model
+    order: Order
+    budget: Budget = field(default_factory=Budget)
+    tolerances: Tolerances = field(default_factory=Tolerances)
+    solver: str = DEFAULT_SOLVER  # PuLP's name for it
+    relaxation: LinearModel | None = None  # given apart from the model
+
+
+class CannotProve(Exception):
+    """A prover is for this kind of model, but cannot take this one, for the reason given."""
+
+
+class Prover(ABC):
+    """One way of proving. Fronts, verdicts and figures are all made from `minimise`."""
+
+    bounds_only: ClassVar[bool] = False  # its optima bound the model's; its plans are not plans
+    is_convex = False  # every mix of two feasible plans is feasible, and no worse than the mix
+
+    def __init__(self, question: Question, space: KeySpace) -> None:
+        self.question, self.space = question, space
+        self.model, self.budget = question.model, question.budget
+
+    @classmethod
+    @abstractmethod
+    def for_question(cls, question: Question) -> Self | None:
+        """A prover for this question, or None if the model is not of its kind."""
+
+    @abstractmethod
+    def keys(self, x: Array) -> Array:
+        """The keys of plans, one plan in each row."""
+
+    @abstractmethod
+    def minimise(
+        self,
+        weights: Array,
+        limits: Array | None = None,
+        *,
+        near: Point | None = None,
+        cuts: Sequence[Cut] = (),
+    ) -> Found:
+        """Minimise a weighted sum of keys, with each key at most its limit.
+
+        `near` is a plan known to meet the limits. A solver that does not match it is not believed.
+        The plan that comes back has been rechecked against the model itself.
+        """
+
+    def record_optimum(self, key: int, optimum: Point) -> None:
+        self.space.ideal[key] = optimum.keys[key]
+
+    def is_infeasible(self) -> bool:
+        """Whether it is proven that the model has no feasible plan."""
+        return False
+
+    def conflict(self) -> tuple[str, ...]:
+        """For an infeasible model, constraints that cannot all hold."""
+        return ()
+
+    def unbounded_variable(self, key: int) -> str | None:
+        """For a feasible model, a variable along which a key improves without end, if any."""
+        return None
+
+
+ProverType = TypeVar("ProverType", bound=type[Prover])
+_PROVERS: list[type[Prover]] = []
+
+
+def register_prover(kind: ProverType) -> ProverType:
+    """Add a way of proving. A later one is asked before an earlier one."""
+    _PROVERS.insert(0, kind)
+    return kind
+
+
+def prover_for(question: Question) -> Prover:
+    """The first prover that takes the question. `CannotProve` says why none does."""
+    reasons = []
+    for kind in _PROVERS:
+        try:
+            prover = kind.for_question(question)
+        except CannotProve as reason:
+            reasons.append(str(reason))
+        else:
+            if prover is not None:
+                return prover
+    raise CannotProve(" ".join(reasons) or "The model is not linear and has no linear relaxation.")

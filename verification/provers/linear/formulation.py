@@ -1,0 +1,118 @@
+"""Writing a question about keys as a program that a floating-point solver gets right."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+from scipy import sparse
+
+from deap_fuzzy.aliases import Array
+from deap_fuzzy.modelling.linear import LinearModel
+from deap_fuzzy.modelling.rows import Rows
+from deap_fuzzy.verification.provers.base import Cut, Point
+from deap_fuzzy.verification.provers.key_space import KeySpace
+from deap_fuzzy.verification.provers.linear.digits import LONG, at_most, separate_long
+from deap_fuzzy.verification.provers.linear.keys import LinearKeys
+from deap_fuzzy.verification.provers.linear.program import Program
+from deap_fuzzy.verification.provers.linear.scaling import (
+    have_near_ties,
+    loosened,
+    scale_for,
+    scaled_rows,
+)
+
+_CANCELLED = 1e-14  # a cost this small beside the terms that it sums is rounding error
+# A row is met to an absolute tolerance 100 times finer than the gap at which a solver stops.
+_ROW_RESOLUTION = 1e2
+
+
+class Request(NamedTuple):
+    """The arguments of `Prover.minimise`."""
+
+    weights: Array
+    limits: Array
+    near: Point | None = None
+    cuts: Sequence[Cut] = ()
+
+
+class Formulation:
+    """The model's rows, scaled once, to which each request adds its cost and its limits."""
+
+    def __init__(self, model: LinearModel, keys: LinearKeys, space: KeySpace) -> None:
+        self.model, self.keys, self.space = model, keys, space
+        short_rows, self._long_rows = separate_long(model.rows, model.region)
+        self._rows = scaled_rows(short_rows, keys.units)
+        self.links = scaled_rows(keys.links, keys.units)
+        self._is_long_key = keys.most_steps > LONG
+
+    @property
+    def has_near_ties(self) -> bool:
+        """Whether a row with integers has coefficients that a solver may fail to tell apart."""
+        has_integers = self._rows.involve(self.model.variables.integer)
+        return bool((has_integers & have_near_ties(self._rows)).any())
+
+    def program(self, request: Request) -> tuple[Program, float]:
+        """The program, and the factor by which its cost exceeds the weighted sum of keys."""
+        keys, weights = self.keys, request.weights
+        cost = weights @ keys.in_units
+        cost[np.abs(cost) <= _CANCELLED * (np.abs(weights) @ np.abs(keys.in_units))] = 0.0
+        margins = self._margins(request)
+        least_gain = float((np.abs(weights) * margins)[weights != 0].min(initial=np.inf))
+        # Only branch and bound ignores small gains; the simplex method fails on large costs.
+        scale = scale_for(cost, least_gain if keys.integer.any() else 0.0)
+        program = Program(
+            cost * scale,
+            keys.lower / keys.units,
+            keys.upper / keys.units,
+            keys.integer,
+            (self._rows, self.links, self._limit_rows(request, margins)),
+            self._long_rows + self._long_limit_rows(request.limits),
+        )
+        return program, scale
+
+    def forgiving(self, program: Program, near: Point | None) -> Program:
+        """The program with the model's rows widened by rounding error, and to admit `near`."""
+        rows = self._admitting(loosened(self._rows), near)
+        long_rows = [self._admitting(block, near) for block in self._long_rows]
+        return replace(
+            program,
+            rows=(rows, *program.rows[1:]),
+            long_rows=(*long_rows, *program.long_rows[len(long_rows) :]),
+        )
+
+    def _margins(self, request: Request) -> Array:
+        if request.near is not None:
+            return self.space.margin(request.near.keys)
+        return self.space.margin(np.where(np.isfinite(request.limits), request.limits, 0.0))
+
+    def _limit_rows(self, request: Request, margins: Array) -> Rows:
+        """A row for each cut, and for each limit on a key of few digits."""
+        space, limits = self.space, request.limits
+        limited = np.flatnonzero(np.isfinite(limits) & ~space.is_constant & ~self._is_long_key)
+        cuts = [*((space.unit(key), limits[key]) for key in limited.tolist()), *request.cuts]
+        matrix = np.zeros((len(cuts), len(self.keys.lower)))
+        upper = np.zeros(len(cuts))
+        for place, (weights, limit) in enumerate(cuts):
+            row = weights @ self.keys.in_units
+            scale = scale_for(row, _ROW_RESOLUTION * float(weights @ margins))
+            matrix[place], upper[place] = scale * row, scale * limit
+        return at_most(sparse.csr_array(matrix), upper)
+
+    def _long_limit_rows(self, limits: Array) -> tuple[Rows, ...]:
+        """The limits on keys of many digits, counted in whole steps."""
+        limited = np.flatnonzero(np.isfinite(limits) & self._is_long_key)
+        if len(limited) == 0:
+            return ()
+        steps = self.space.steps[limited]
+        matrix = sparse.csr_array(np.rint(self.keys.in_units[limited] / steps[:, None]))
+        return (at_most(matrix, np.floor(limits[limited] / steps)),)
+
+    def _admitting(self, rows: Rows, near: Point | None) -> Rows:
+        """The rows, widened to admit a plan that meets them only within tolerance."""
+        if near is None:
+            return rows
+        activity = rows.activity(near.x[None] / self.model.region.units)[0]
+        return replace(
+            rows, lower=np.minimum(rows.lower, activity), upper=np.maximum(rows.upper, activity)
+        )

@@ -1,0 +1,134 @@
+"""`solve`: search, then check."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from deap_fuzzy.aliases import Array
+from deap_fuzzy.decisions import compromise_model
+from deap_fuzzy.errors import InputError
+from deap_fuzzy.modelling.base import Tolerances
+from deap_fuzzy.modelling.goals import Goal
+from deap_fuzzy.modelling.linear import LinearModel
+from deap_fuzzy.modelling.submitted import Submitted
+from deap_fuzzy.search.optimize import Interrupted, Search, optimize
+from deap_fuzzy.search.plans import Plans
+from deap_fuzzy.search.result import Result
+from deap_fuzzy.verification.advice.recommendation import Wishes, recommend
+from deap_fuzzy.verification.judging import plan_checks
+from deap_fuzzy.verification.judging.judged_plans import JudgedPlans
+from deap_fuzzy.verification.judging.plan_checks import CHECK_SECONDS, Check
+from deap_fuzzy.verification.judging.proofs import Proofs, Tick
+from deap_fuzzy.verification.judging.runs import run_statistics
+from deap_fuzzy.verification.provers.base import DEFAULT_SOLVER, Question
+from deap_fuzzy.verification.provers.budget import Budget
+from deap_fuzzy.verification.provers.linear.solver import solver_name
+from deap_fuzzy.verification.pulp_problem import Verifiable, any_model
+from deap_fuzzy.verification.result import Verification
+
+
+def solve(
+    model: Verifiable,
+    *,
+    check: Check = 100,
+    hybrid: bool = False,
+    max_gap: float | None = None,
+    solver: str = DEFAULT_SOLVER,
+    time_limit: float | None = None,
+    tolerances: Tolerances | None = None,
+    wishes: Wishes | None = None,
+    checking_progress: Tick | None = None,
+    **search: Any,
+) -> Verification:
+    """Search with `optimize`, whose arguments these include, and check `check` well-spread plans.
+
+    With `hybrid`, the solver seeds the search and replaces each checked plan that it can beat.
+    `max_gap` is what counts as success for each of several runs. After Ctrl-C in the search, the
+    plans so far come back unchecked, with `search.interrupted` set.
+    """
+    plan_checks.require_check(check)
+    checked, wishes = any_model(model), wishes or Wishes()
+    wishes.require_valid(checked)
+    if hybrid and checked.linear is None:
+        raise InputError("hybrid needs a linear model")
+    running = {name: search.pop(name) for name in ("map", "workers", "progress") if name in search}
+    prepared = Search(checked, assisted=hybrid, **search)
+    question = Question(
+        checked,
+        prepared.settings.order,
+        Budget(CHECK_SECONDS if time_limit is None else time_limit),
+        tolerances or Tolerances(),
+        solver_name(solver),
+    )
+    proofs = Proofs(question)
+    if proofs.has_no_optimum:
+        return Verification.of("solve", proofs, JudgedPlans.nothing(proofs.question), None)
+    if hybrid:
+        proofs.find_front_for_checking(time_limit, checking_progress)
+        prepared.add_initial(_solver_plans(proofs))
+    try:
+        with question.budget.paused():
+            result = prepared.run(**running)
+    except Interrupted as stop:
+        return _unchecked(proofs, stop.result, wishes)
+    try:
+        if not hybrid:
+            proofs.find_front_for_checking(time_limit, checking_progress)
+        verification = _checked(proofs, result, check, wishes, checking_progress)
+    except KeyboardInterrupt:
+        return _unchecked(proofs, replace(result, interrupted=True), wishes)
+    leading, seeds = (
+        [run.plans.keys.leading for run in result.runs],
+        [run.seed for run in result.runs],
+    )
+    return replace(verification, runs=run_statistics(verification.exact, leading, seeds, max_gap))
+
+
+def _solver_plans(proofs: Proofs) -> Array:
+    points = proofs.front.points or proofs.optima.points
+    return np.array([point.x for point in points]).reshape(-1, len(proofs.question.model.variables))
+
+
+def _unchecked(proofs: Proofs, result: Result, wishes: Wishes) -> Verification:
+    proofs.question.budget.stop()
+    choice = recommend(proofs, result.plans, wishes)
+    return replace(
+        Verification.of("solve", proofs, JudgedPlans.trusted(result.plans), choice), search=result
+    )
+
+
+def _checked(
+    proofs: Proofs, result: Result, check: Check, wishes: Wishes, tick: Tick | None
+) -> Verification:
+    def compromiser(model: LinearModel, goals: tuple[Goal, ...]) -> Array:
+        with proofs.question.budget.paused():
+            return optimize(compromise_model(model, goals), seed=result.seed).x[:1, :-1]
+
+    assisted = result.settings.assisted
+    plans = _polished(proofs, result.plans, check, tick) if assisted else result.plans
+    # The search's own word on feasibility is not taken where it is cheap to ask again.
+    recheck = proofs.question.model.linear is not None and len(plans) > 0
+    judged = (
+        JudgedPlans.recomputed(proofs.question, Submitted(plans.x))
+        if recheck
+        else JudgedPlans.trusted(plans)
+    )
+    choice = recommend(proofs, judged.plans.feasible(), wishes, compromiser, proven=assisted)
+    chosen = plan_checks.chosen_for_checking(judged.plans, check, choice)
+    judged = plan_checks.with_verdicts(proofs, judged, chosen, tick)
+    return replace(Verification.of("solve", proofs, judged, choice), search=result)
+
+
+def _polished(proofs: Proofs, plans: Plans, check: Check, tick: Tick | None) -> Plans:
+    """The search's plans, merged with the solver's and with what beats each checked one."""
+    with proofs.question.budget.limited(proofs.question.budget.seconds_left / 2):
+        verdicts = plan_checks.verdicts_on(
+            proofs, plans, plan_checks.chosen_for_checking(plans, check, None), tick
+        )
+    x = np.vstack([_solver_plans(proofs), *(v.better for v in verdicts if v.better is not None)])
+    if len(x) == 0:
+        return plans
+    return Plans.join(
+        [JudgedPlans.recomputed(proofs.question, Submitted(x)).plans.feasible(), plans]
+    ).front()

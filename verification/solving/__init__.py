@@ -1,1 +1,0 @@
-"""Asking a solver one question at a time, and checking each answer."""

@@ -1,0 +1,112 @@
+"""`verify` and `bound`: judging plans that came from anywhere."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from deap_fuzzy.aliases import Array
+from deap_fuzzy.decisions.compromise import as_linear
+from deap_fuzzy.errors import InputError
+from deap_fuzzy.modelling.base import Tolerances
+from deap_fuzzy.modelling.function import FunctionModel
+from deap_fuzzy.modelling.submitted import Submitted
+from deap_fuzzy.numbers import stack
+from deap_fuzzy.orders.base import OrderLike, as_order
+from deap_fuzzy.verification.advice.recommendation import Wishes, recommend
+from deap_fuzzy.verification.judging import plan_checks
+from deap_fuzzy.verification.judging.judged_plans import JudgedPlans
+from deap_fuzzy.verification.judging.plan_checks import CHECK_SECONDS, Check
+from deap_fuzzy.verification.judging.proofs import Proofs, Tick
+from deap_fuzzy.verification.judging.submissions import listed, submitted
+from deap_fuzzy.verification.provers.base import DEFAULT_SOLVER, Question
+from deap_fuzzy.verification.provers.budget import Budget
+from deap_fuzzy.verification.provers.linear.solver import solver_name
+from deap_fuzzy.verification.pulp_problem import Verifiable, any_model
+from deap_fuzzy.verification.result import Verification
+
+
+def _own_order(plans: Any) -> OrderLike:
+    """The order that the plans were selected under."""
+    if hasattr(plans, "settings"):
+        return as_order(plans.settings.order)
+    first = plans[0] if isinstance(plans, list) and plans else None
+    return getattr(getattr(first, "fitness", None), "order", "likely")
+
+
+def verify(
+    model: Verifiable,
+    plans: Any,
+    *,
+    order: OrderLike | None = None,
+    check: Check = "all",
+    variables: Sequence[Any] | None = None,
+    relaxation: Verifiable | None = None,
+    solver: str = DEFAULT_SOLVER,
+    time_limit: float | None = None,
+    tolerances: Tolerances | None = None,
+    wishes: Wishes | None = None,
+    progress: Tick | None = None,
+) -> Verification:
+    """Check plans from anywhere against the exact solver.
+
+    `model` is a model or a `pulp.LpProblem`, whose `variables` are then the genes in order.
+    `plans` is a population, a hall of fame, an array, dicts by name, or a search's result. A stored
+    fitness is recomputed and compared, and its order is the default. For a `FunctionModel`, a
+    linear `relaxation` gives a bound.
+    """
+    plan_checks.require_check(check)
+    if not isinstance(plans, Submitted) and not hasattr(plans, "runs"):
+        plans = listed(plans)
+    named = isinstance(plans, list) and bool(plans) and isinstance(plans[0], Mapping)
+    checked, wishes = any_model(model, variables, named), wishes or Wishes()
+    wishes.require_valid(checked)
+    given = submitted(checked, plans)
+    relaxed = None if relaxation is None else as_linear(any_model(relaxation), "a relaxation")
+    question = Question(
+        checked,
+        as_order(order or _own_order(plans)),
+        Budget(CHECK_SECONDS if time_limit is None else time_limit),
+        tolerances or Tolerances(),
+        solver_name(solver),
+        relaxed,
+    )
+    proofs = Proofs(question)
+    judged = JudgedPlans.recomputed(proofs.question, given)
+    proofs.find_front_for_checking(time_limit, progress)
+    choice = recommend(proofs, judged.plans.feasible(), wishes)
+    chosen = plan_checks.chosen_for_checking(judged.plans, check, choice)
+    judged = plan_checks.with_verdicts(proofs, judged, chosen, progress)
+    return Verification.of("verify", proofs, judged, choice)
+
+
+def bound(relaxation: Verifiable, population: Any, **options: Any) -> Verification:
+    """Bound the gap of individuals whose model is not linear, from a linear relaxation of it.
+
+    Their stored fitness and violation are taken on trust, and their genes may be of any kind: a
+    plan here is just its place in `population`. `options` are those of `verify`.
+    """
+    relaxed = as_linear(any_model(relaxation), "a relaxation")
+    fitnesses = [getattr(individual, "fitness", None) for individual in listed(population)]
+    valid = [fitness for fitness in fitnesses if fitness is not None and fitness.valid]
+    if not valid or len(valid) < len(fitnesses):
+        raise InputError("bound needs evaluated individuals")
+    values = [stack(column) for column in zip(*(fitness.values for fitness in valid), strict=True)]
+    violations = np.array([getattr(fitness, "violation", 0.0) for fitness in valid])
+
+    def places(x: Array) -> Array:
+        return x[:, 0].astype(int)
+
+    model = FunctionModel(
+        lambda x: [value[places(x)] for value in values],
+        valid[0].weights,
+        [(0, len(valid) - 1)],
+        vectorized=True,
+        constraints={"violation": lambda x: violations[places(x)]},
+        integer=True,
+        names=["individual"],
+        objective_names=relaxed.objective_names if len(relaxed.weights) == len(values) else None,
+        name=relaxed.name,
+    )
+    options.setdefault("order", getattr(valid[0], "order", None))
+    return verify(model, np.arange(len(valid))[:, None], relaxation=relaxed, **options)
