@@ -5,7 +5,7 @@ import re
 import unicodedata
 import warnings
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from deap_fuzzy.errors import FROM_USER_CODE, InputError, InputWarning, unknown
@@ -19,6 +19,8 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _OTHER_SCRIPTS = ["cp1251", "cp1253", "cp1255", "cp1256", "cp874", "cp932", "gbk", "cp949", "cp950"]
+# In these a sign has bytes of its own, which tell the code page even if every name is in English.
+_SIGN_PAGES = ("cp932", "gbk", "cp949", "cp950", "euc_jp")
 _CONTROL = re.compile("[\x00-\x08\x0e-\x19\x1b-\x1f]")
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\u00ad"))
 
@@ -51,8 +53,9 @@ def decode(data: bytes, path: Path, encoding: str | None = None) -> str:
     """The text of a file, with `\\n` ending each line."""
     known = next((name for mark, name in _MARKS if data.startswith(mark)), None)
     known = known or encoding or _unmarked_unicode(data)
+    page = known or _code_page(data)
     try:
-        text = data.decode(known or _code_page(data), errors="strict" if known else "replace")
+        text = data.decode(page, errors="strict" if known else "replace")
     except LookupError:
         raise InputError(unknown("encoding", encoding, ["utf-8", "cp1250", "cp1252"])) from None
     except UnicodeError as error:
@@ -65,7 +68,7 @@ def decode(data: bytes, path: Path, encoding: str | None = None) -> str:
     if known is None:
         word = re.findall(r"\w*[^\x00-\x7f]\w*", text[:1_000_000])[:1]
         warnings.warn(
-            f"{path}: the file is not Unicode, so it was read as {_code_page(data)}, which gives "
+            f"{path}: the file is not Unicode, so it was read as {page}, which gives "
             f"{''.join(word)!r}. If that is wrong, name the code page with --encoding",
             InputWarning,
             stacklevel=1,
@@ -85,8 +88,23 @@ def _unmarked_unicode(data: bytes) -> str | None:
     return "utf-8"
 
 
+def _page_of_signs(data: bytes) -> str | None:
+    """The East Asian code page in which a ± stands between numbers, or a ≤ fills a cell."""
+    between_numbers = set(re.findall(rb"\d ?([\x81\xa1].) ?\d", data))
+    alone = set(re.findall(rb'[,;\t|"] ?([\x81\xa1].) ?[,;\t|"]', data))
+    for found, signs in ((between_numbers, "±"), (alone, "≤≥≦≧"), (between_numbers, "～〜∼")):
+        for page in _SIGN_PAGES:
+            if found & {sign.encode(page, "ignore") for sign in signs}:
+                with suppress(UnicodeError):
+                    data.decode(page)
+                    return page
+    return None
+
+
 def _code_page(data: bytes) -> str:
     """Lone accents mean a Latin alphabet. Whole words of other letters need a closer look."""
+    if page := _page_of_signs(data):
+        return page
     words = re.findall(rb"[\x80-\xff][\x40-\xff]*[\x80-\xff]", data[:1_000_000])
     foreign = [word for word in words if sum(byte > 127 for byte in word) > max(2, 0.7 * len(word))]
     if not foreign:
@@ -106,6 +124,6 @@ def cleaned(text: str) -> str:
 
 def folded(text: str) -> str:
     """A form that is equal for names that differ only in case, spacing or character width."""
-    return " ".join(
-        unicodedata.normalize("NFKC", cleaned(text)).casefold().replace("_", " ").split()
-    )
+    if not text.isascii():
+        text = unicodedata.normalize("NFKC", cleaned(text))
+    return " ".join(text.casefold().replace("_", " ").split())

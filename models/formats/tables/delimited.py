@@ -1,25 +1,23 @@
 """The rows of a CSV or TSV file, whose delimiter is the one that reveals the header."""
 
 import csv
-import io
 import re
 from collections.abc import Iterator
-from itertools import islice
+from functools import lru_cache
 
 from deap_fuzzy.errors import InputError
-from deap_fuzzy.models.formats.tables.grid import (
-    HEADER_ROWS,
-    Cell,
-    HeaderScore,
-    Row,
-    best_header,
-    numbered,
-)
+from deap_fuzzy.models.formats.tables.grid import Cell, Row, TableScore, head, numbered
 from deap_fuzzy.models.parsing import limits
 from deap_fuzzy.models.parsing.text import cleaned
 
 _DELIMITERS = ",;\t|"
 _MOST_COLUMNS = limits.VARIABLES + 100
+_LINE = re.compile(r".*\n|.+")
+_OPENED = re.compile(r"[$€£¥₹ ]*[\[(][^\])A-DF-Za-df-z]*")
+_OPENED_FIELD = re.compile(
+    r"\0[$€£¥₹\s]*[\[(][^\])A-DF-Za-df-z\0]*\0"
+)  # among fields joined by NUL
+_SHARED_TEXTS = 2**18  # equal cells share one string, which keeps a large table small
 
 
 def _rejoined(fields: list[str], delimiter: str) -> list[Cell]:
@@ -28,7 +26,7 @@ def _rejoined(fields: list[str], delimiter: str) -> list[Cell]:
     place = 0
     while place < len(fields):
         field, span = fields[place].strip(), 1
-        if re.fullmatch(r"[\[(][^\])A-DF-Za-df-z]*", field):
+        if _OPENED.fullmatch(field):
             ahead = [each.rstrip()[-1:] in ("]", ")") for each in fields[place : place + 8]]
             span = ahead.index(True) + 1 if True in ahead else 1
             field = delimiter.join(fields[place : place + span])
@@ -38,18 +36,23 @@ def _rejoined(fields: list[str], delimiter: str) -> list[Cell]:
 
 
 def _split(text: str, delimiter: str) -> Iterator[Row]:
-    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
+    lines = (line[0] for line in _LINE.finditer(text))
+    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
     bracketed = "[" in text or "(" in text
+    shared = lru_cache(_SHARED_TEXTS)(cleaned)
+
+    def cells(fields: list[str]) -> list[Cell]:
+        if bracketed and _OPENED_FIELD.search("\0".join(["", *fields, ""])):
+            return _rejoined(fields, delimiter)
+        return list(map(shared, fields))
+
     try:
-        yield from numbered(
-            _rejoined(fields, delimiter) if bracketed else [f and cleaned(f) for f in fields]
-            for fields in reader
-        )
+        yield from numbered(map(cells, reader))
     except csv.Error as error:
         raise InputError(f"line {reader.line_num}: {error}; is a closing quote missing?") from None
 
 
-def text_rows(text: str, score: HeaderScore) -> tuple[str, list[Row]]:
+def text_rows(text: str, score: TableScore) -> tuple[str, list[Row]]:
     marks = max(map(text.count, _DELIMITERS))
     limits.require_within("rows", text.count("\n"), limits.TABLE_ROWS)
     limits.require_within("cells", marks, limits.TABLE_CELLS)
@@ -57,11 +60,12 @@ def text_rows(text: str, score: HeaderScore) -> tuple[str, list[Row]]:
 
     def fit(delimiter: str) -> tuple[int, int]:
         try:
-            rows = list(islice(_split(text, delimiter), HEADER_ROWS))
+            rows = head(_split(text, delimiter))
         except InputError:
             return -1, 0
-        best, position = best_header(rows, score)
-        return best, -sum(len(cells) > len(rows[position][1]) for _, cells in rows[position:])
+        # Of equal scores, the better is the one with fewer rows that outrun the first wide one.
+        widths = [len(cells) for _, cells in rows if len(cells) > 1]
+        return score(rows), -sum(width > widths[0] for width in widths)
 
     # A mark that the text lacks matters only to a table of one column.
     absent = [mark for mark in _DELIMITERS[1:] if mark not in text][:1]

@@ -1,8 +1,6 @@
 """A linear model from a table: a column for each variable, a row for each objective and rule."""
 
-import difflib
 import math
-import re
 from pathlib import Path
 from typing import Any
 
@@ -11,230 +9,215 @@ from deap_fuzzy.errors import InputError
 from deap_fuzzy.modelling.goals import Goal
 from deap_fuzzy.modelling.linear import LinearModel
 from deap_fuzzy.modelling.problem import LinearProblem
-from deap_fuzzy.models.formats.tables.cells import NumberReader
-from deap_fuzzy.models.formats.tables.grid import (
-    Cell,
-    Row,
-    Unreadable,
-    as_text,
-)
-from deap_fuzzy.models.formats.tables.sheets import Dialect, read_sheet
-from deap_fuzzy.models.parsing import limits, words
+from deap_fuzzy.models.formats.tables.body import Body
+from deap_fuzzy.models.formats.tables.cells import NumberReader, is_dash
+from deap_fuzzy.models.formats.tables.columns import read_columns
+from deap_fuzzy.models.formats.tables.estimates import Group, stated_points
+from deap_fuzzy.models.formats.tables.grid import Cell, Row, as_text, formula_of
+from deap_fuzzy.models.formats.tables.layout import layout_error, near_miss, read_layout
+from deap_fuzzy.models.formats.tables.sheets import Dialect
+from deap_fuzzy.models.formats.tables.statements import Statement, read_statements
+from deap_fuzzy.models.formats.tables.vocabulary import OBJECTIVES, RELATIONS
+from deap_fuzzy.models.parsing import words
 from deap_fuzzy.models.parsing.text import folded, located
+from deap_fuzzy.numbers.kinds import KINDS
 
-_COLUMNS = words.spellings(
-    name="row|label",
-    sense="relation|direction",
-    rhs="right-hand side|right hand side|limit",
-    tolerance="tolerance",
-    method="method",
-    note="notes|comment|comments|description|unit|units|remarks",
-)
-_ROWS = (
-    words.DIRECTIONS
-    | words.RELATIONS
-    | words.spellings(
-        lower="lower bound|lb",
-        upper="upper bound|ub",
-        type="variable type",
-        level="level",
-        best="best",
-        worst="worst",
-    )
-)
 _NO_BOUND = {"inf", "+inf", "-inf", "infinity", "-infinity", "∞", "+∞", "-∞", "−∞", "free", "none"}
-_ZERO = {"-", "–", "—"}  # as accounting formats show it
+_NOTHING = ("", "0", 0.0)
+
+Spot = tuple[Row, int]  # a cell, by its row and its column
 
 
-def _header_score(names: list[str]) -> int:
-    return len({_COLUMNS.get(folded(name)) for name in names} & {"name", "sense", "rhs"})
+def _cell(spot: Spot) -> Cell:
+    (_, cells), column = spot
+    return cells[column]
 
 
 class _TableReader:
     def __init__(self, path: Path, dialect: Dialect) -> None:
-        self.sheet = sheet = read_sheet(path, dialect, _header_score)
-        self.roles: dict[str, int] = {}
-        self.variables: dict[int, str] = {}
-        self._assign_columns()
-        self.rows = [(kind, row) for row in sheet.rows if (kind := self._kind(row))]
-        numeric = [
-            *self.variables,
-            *(self.roles[r] for r in ("rhs", "tolerance") if r in self.roles),
-        ]
-        self.numbers = NumberReader(sheet, (row[1][c] for _, row in self.rows for c in numeric))
+        self.sheet, sense = read_layout(path, dialect)
+        body = Body(self.sheet, sense)
+        self.columns = columns = read_columns(body)
+        self.statements = read_statements(body, columns)
+        groups = [*columns.variables, columns.rhs, self._role("tolerance")]
+        numeric = [column for group in groups if group for column in group.members]
+        rows = [self.sheet.rows[at] for each in self.statements for at in each.group.members]
+        self.numbers = NumberReader(self.sheet, (cells[c] for _, cells in rows for c in numeric))
 
-    def _assign_columns(self) -> None:
-        sheet = self.sheet
-        roles = [_COLUMNS.get(folded(name)) for name in sheet.header]
-        if "sense" not in roles:
-            raise InputError(
-                f"no header row with the columns name, sense and rhs{self._near('sense')}"
-            )
-        self.roles["sense"] = sense = roles.index("sense")
-        if "name" in roles or sense > 0:
-            self.roles["name"] = roles.index("name") if "name" in roles else sense - 1
-        columns = [c for c in range(len(roles)) if c not in self.roles.values()]
-        first_use: dict[str, int] = {}
-        for column in columns:
-            name, role = sheet.header[column], roles[column]
-            is_rhs = folded(name) == "rhs" or (
-                role == "rhs" and "rhs" not in map(folded, sheet.header)
-            )
-            if name in first_use:
-                twin = sheet.place(sheet.header_row, first_use[name])
-                raise InputError(
-                    f"{sheet.place(sheet.header_row, column)}: duplicate of the name in {twin}"
-                )
-            if is_rhs or (
-                role in ("tolerance", "method", "note") and not self._is_variable(column, role)
-            ):
-                self.roles[role or ""] = column
-            elif name:
-                self.variables[column] = name
-            if name:
-                first_use[name] = column
-        limits.require_model_size(len(self.variables), len(sheet.rows), 0)
+    def _role(self, role: str) -> Group | None:
+        column = self.columns.roles.get(role)
+        return None if column is None else Group(role, (column,))
 
-    def _is_variable(self, column: int, role: str | None) -> bool:
-        """A word such as `units` can also name a variable, whose column then holds numbers."""
-        for _, cells in self.sheet.rows:
-            kind = _ROWS.get(folded(as_text(cells[self.roles["sense"]])))
-            expected = role == "tolerance" and kind in words.RELATIONS
-            if (
-                kind
-                and not expected
-                and re.fullmatch(r"[-+\[(. ]*\d[^A-DF-Za-df-z]*", as_text(cells[column]))
-            ):
-                return role != "tolerance" or as_text(cells[column]) != "0"
-        return False
+    def _place(self, spot: Spot) -> str:
+        return self.sheet.place(spot[0][0], spot[1])
 
-    def _near(self, word: str) -> str:
-        near = difflib.get_close_matches(word, self.sheet.header, n=1)
-        return f"; is {near[0]!r} meant to be {word!r}?" if near else ""
+    def _spots(self, statement: Statement, column: Group) -> list[Spot]:
+        rows = self.sheet.rows
+        return [(rows[at], c) for at in statement.group.members for c in column.members]
 
-    def _cell(self, row: Row, role: str) -> Cell:
-        return row[1][self.roles[role]] if role in self.roles else ""
+    def _number(self, spot: Spot) -> Number:
+        cell = _cell(spot)
+        if (known := self.numbers.known(cell)) is not None:
+            return known
+        return 0.0 if is_dash(cell) else self.numbers.number(cell, self._place(spot))
 
-    def _kind(self, row: Row) -> str | None:
-        """What a row is, or None for a heading or a note."""
-        number, cells = row
-        header, sense = self.sheet.header, self._cell(row, "sense")
-        place = self.sheet.place(number, self.roles["sense"])
-        if isinstance(sense, Unreadable):
-            raise InputError(f"{place}: {sense.cause}")
-        filled = any(cells[c] != "" for c in self.variables) or self._cell(row, "rhs") != ""
-        if not filled and folded(as_text(sense)) not in _ROWS:
-            return None
-        for column, cell in enumerate(cells):
-            if cell != "" and not (
-                column < len(header) and (header[column] or column in self.roles.values())
-            ):
-                raise InputError(
-                    f"{self.sheet.place(number, column)}: {as_text(cell)[:40]!r} has no column "
-                    "heading"
-                )
-        by_name = _ROWS.get(folded(as_text(self._cell(row, "name"))))
-        if sense == "" and by_name in ("lower", "upper", "type"):
-            return by_name
-        with located(place):
-            if sense == "":
-                raise InputError("the sense is missing; write max, min, <=, >= or =")
-            return words.meaning("sense", as_text(sense), _ROWS)
-
-    def _number(self, row: Row, column: int) -> Number:
-        cell = row[1][column]
-        return 0.0 if cell in _ZERO else self.numbers.number(cell, self.sheet.place(row[0], column))
-
-    def _plain(self, row: Row, column: int) -> float:
-        value = self._number(row, column)
+    def _plain(self, spot: Spot) -> float:
+        value = self._number(spot)
         if not isinstance(value, float):
-            raise InputError(f"{self.sheet.place(row[0], column)}: this number cannot be uncertain")
+            raise InputError(f"{self._place(spot)}: this number cannot be uncertain")
         return value
 
-    def _rhs_column(self, row: Row) -> int:
-        if "rhs" not in self.roles:
-            raise InputError(
-                f"row {row[0]} needs a right side, but no column is called rhs{self._near('rhs')}"
-            )
-        if self._cell(row, "rhs") == "":
-            raise InputError(
-                f"{self.sheet.place(row[0], self.roles['rhs'])}: the right side is missing"
-            )
-        return self.roles["rhs"]
+    def _single(self, statement: Statement | None, column: Group | None) -> Spot | None:
+        """The cell of something that has no low and high value, such as a bound. None if empty."""
+        if statement is None or column is None:
+            return None
+        filled = [spot for spot in self._spots(statement, column) if _cell(spot) != ""]
+        for spot in filled[1:]:
+            if _cell(spot) != _cell(filled[0]):
+                raise InputError(
+                    f"{self._place(spot)}: this cannot be uncertain, yet it differs from "
+                    f"{self._place(filled[0])}"
+                )
+        return filled[0] if filled else None
 
-    def _only(self, kind: str) -> Row | None:
-        found = [row for own, row in self.rows if own == kind]
+    def _value(self, statement: Statement, column: Group) -> Number | None:
+        """A coefficient or a right side, from one cell or from those of its points."""
+        spots = self._spots(statement, column)
+        if len(spots) == 1:
+            return None if _cell(spots[0]) == "" else self._number(spots[0])
+        group = column if len(column.members) > 1 else statement.group
+        filled = [_cell(spot) != "" for spot in spots]
+        if not any(filled):
+            return None
+        if len(spots) > len(group.members):
+            raise InputError(
+                f"{self._place(spots[0])}: low and high values are given both in rows and in "
+                "columns; keep one of the two"
+            )
+        if column is self.columns.rhs and group is not column and sum(filled) == 1:
+            return self._number(spots[filled.index(True)])  # written once for all three rows
+        stated = stated_points(filled)
+        if stated is None:
+            raise InputError(
+                f"{self._place(spots[-1] if filled[0] else spots[0])}: this end of the number is "
+                "missing; write 0 if that is meant"
+            )
+        if len(stated) == 1:
+            return self._number(spots[stated[0]])
+        values = tuple(self._plain(spots[at]) for at in stated)
+        points = group.in_order(values)
+        if points is None:
+            raise InputError(
+                f"{self._place(spots[0])} to {self._place(spots[-1])}: the points "
+                f"{', '.join(f'{value:g}' for value in values)} are out of order"
+            )
+        return points[0] if points[0] == points[-1] else KINDS[len(points)](*points)
+
+    def _rhs_column(self, statement: Statement) -> Group:
+        rhs, number = self.columns.rhs, statement.row[0]
+        if rhs is None:
+            raise layout_error(
+                f"{self.sheet.grid.row_name(number)} needs a right side, but no column is called "
+                f"rhs{near_miss('rhs', self.sheet.header)}"
+            )
+        if all(_cell(spot) == "" for spot in self._spots(statement, rhs)):
+            raise InputError(f"{self.sheet.place(number, rhs.middle)}: the right side is missing")
+        return rhs
+
+    def _setting(self, statement: Statement) -> float:
+        spot = self._single(statement, self._rhs_column(statement))
+        return 0.0 if spot is None else self._plain(spot)
+
+    def _only(self, kind: str) -> Statement | None:
+        found = [each for each in self.statements if each.kind == kind]
         if len(found) > 1:
-            raise InputError(f"rows {found[0][0]} and {found[1][0]} both have the sense {kind}")
+            first, second = (self.sheet.grid.row_name(each.row[0]) for each in found[:2])
+            raise InputError(f"{first} and {second} both have the sense {kind}")
         return found[0] if found else None
 
-    def _bound(self, row: Row | None, column: int, default: float, none: float) -> float:
-        if row is None or row[1][column] == "" or (row[1][column] in _ZERO and none > 0):
+    def _bound(self, spot: Spot | None, default: float, none: float) -> float:
+        if spot is None or is_dash(_cell(spot)):
             return default
-        return none if as_text(row[1][column]).lower() in _NO_BOUND else self._plain(row, column)
+        return none if as_text(_cell(spot)).lower() in _NO_BOUND else self._plain(spot)
 
     def _add_variables(self, problem: LinearProblem) -> None:
-        lower, upper, types = map(self._only, ("lower", "upper", "type"))
-        for column, name in self.variables.items():
+        declarations = [self._only(kind) for kind in ("lower", "upper", "type")]
+        for variable in self.columns.variables:
+            lower, upper, typed = (self._single(each, variable) for each in declarations)
             kind = "continuous"
-            if types is not None and (cell := types[1][column]) != "":
-                with located(self.sheet.place(types[0], column)):
-                    kind = words.meaning("type", as_text(cell), words.TYPES)
-            least, most = (
-                self._bound(lower, column, 0.0, -math.inf),
-                self._bound(upper, column, math.inf, math.inf),
-            )
+            if typed is not None:
+                with located(self._place(typed)):
+                    kind = words.meaning("type", as_text(_cell(typed)), words.TYPES)
+            least, most = self._bound(lower, 0.0, -math.inf), self._bound(upper, math.inf, math.inf)
             if least > most and upper is not None:
                 raise InputError(
-                    f"{self.sheet.place(upper[0], column)}: {most:g} is below the lower bound "
-                    f"{least:g}"
+                    f"{self._place(upper)}: {most:g} is below the lower bound {least:g}"
                 )
-            problem.add_variable(name, least, most, kind)
+            problem.add_variable(variable.name, least, most, kind)
 
-    def _add_row(self, problem: LinearProblem, kind: str, row: Row) -> None:
-        number, cells = row
-        name = as_text(self._cell(row, "name")) or f"row_{number}"
-        terms = {v: self._number(row, c) for c, v in self.variables.items() if cells[c] != ""}
-        if kind in ("max", "min"):
-            if self._cell(row, "rhs") != "" and self._number(row, self.roles["rhs"]) != 0:
+    def _terms(self, statement: Statement) -> dict[str, Number]:
+        variables = self.columns.variables
+        if len(statement.group.members) == 1:  # most cells of a large table are empty or zero
+            cells = statement.row[1]
+            variables = [
+                v for v in variables if cells[v.members[0]] not in _NOTHING or len(v.members) > 1
+            ]
+        values = ((variable.name, self._value(statement, variable)) for variable in variables)
+        return {name: value for name, value in values if value is not None}
+
+    def _add_objective(self, problem: LinearProblem, statement: Statement) -> None:
+        terms = self._terms(statement)
+        for spot in self._spots(statement, self.columns.rhs) if self.columns.rhs else ():
+            # A formula here shows the objective's value.
+            if _cell(spot) != "" and not formula_of(_cell(spot)) and self._number(spot) != 0:
+                relation = "<=" if statement.kind == "max" else ">="
                 raise InputError(
-                    f"{self.sheet.place(number, self.roles['rhs'])}: an objective has no right side"
+                    f"{self._place(spot)}: an objective has no right side; if this is a "
+                    f"constraint, its sense is {relation}"
                 )
-            with located(f"row {number}"):
-                problem.add_objective(name, 1.0 if kind == "max" else -1.0, terms)
-            return
-        rhs = self._number(row, self._rhs_column(row))
-        tolerance = (
-            self._plain(row, self.roles["tolerance"]) if self._cell(row, "tolerance") != "" else 0.0
-        )
-        if as_text(self._cell(row, "tolerance")).endswith("%"):
-            tolerance *= abs(rhs if isinstance(rhs, float) else rhs.likely)
-        method = folded(as_text(self._cell(row, "method"))) or None
-        with located(f"row {number}"):
-            problem.add_row(name, terms, kind, rhs, tolerance=tolerance, method=method)
+        with located(self.sheet.grid.row_name(statement.row[0])):
+            weight = 1.0 if statement.kind == "max" else -1.0
+            problem.add_objective(statement.group.name, weight, terms)
+
+    def _add_constraint(self, problem: LinearProblem, statement: Statement) -> None:
+        terms = self._terms(statement)
+        stated = self._value(statement, self._rhs_column(statement))
+        rhs = 0.0 if stated is None else stated
+        tolerance, method = 0.0, None
+        if spot := self._single(statement, self._role("tolerance")):
+            tolerance = self._plain(spot)
+            if as_text(_cell(spot)).endswith("%"):
+                tolerance *= abs(rhs if isinstance(rhs, float) else rhs.likely)
+        if spot := self._single(statement, self._role("method")):
+            method = folded(as_text(_cell(spot))) or None
+        name, sense = statement.group.name, statement.kind
+        with located(self.sheet.grid.row_name(statement.row[0])):
+            problem.add_row(name, terms, sense, rhs, tolerance=tolerance, method=method)
 
     def _settings(self) -> dict[str, Any]:
         ends: dict[str, dict[str, float]] = {}
-        for kind, row in self.rows:
-            if kind in ("best", "worst"):
-                ends.setdefault(as_text(self._cell(row, "name")), {})[kind] = self._plain(
-                    row, self._rhs_column(row)
-                )
+        for each in self.statements:
+            if each.kind in ("best", "worst"):
+                ends.setdefault(each.group.name, {})[each.kind] = self._setting(each)
         for name, given in ends.items():
             if len(given) < 2:
                 raise InputError(f"goal {name!r} needs both a best row and a worst row")
         level = self._only("level")
         return {
             "goals": tuple(Goal(name, **given) for name, given in ends.items()),
-            "level": 1.0 if level is None else self._plain(level, self._rhs_column(level)),
+            "level": 1.0 if level is None else self._setting(level),
         }
 
     def model(self) -> LinearModel:
-        problem = LinearProblem(self.sheet.path.stem)
+        if not any(each.kind in OBJECTIVES for each in self.statements):
+            raise layout_error("a model needs at least one objective, with the sense max or min")
+        problem = LinearProblem(self.sheet.grid.path.stem)
         self._add_variables(problem)
-        for kind, row in self.rows:
-            if kind in ("max", "min", "<=", ">=", "="):
-                self._add_row(problem, kind, row)
+        for statement in self.statements:
+            if statement.kind in OBJECTIVES:
+                self._add_objective(problem, statement)
+            elif statement.kind in RELATIONS:
+                self._add_constraint(problem, statement)
         return problem.build(**self._settings())
 
 

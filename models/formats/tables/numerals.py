@@ -6,7 +6,14 @@ from itertools import pairwise, product
 
 Points = tuple[float, ...]
 
-_TIDY = str.maketrans("−–—‒’`…", "----''~", "$€£¥₹")
+_TIDY = str.maketrans("−–—‒▲△’`…〜∼", "------''~~~")  # Japanese accounts mark a loss with ▲
+# East Asian code pages store ¥ and ₩ as a backslash.
+CURRENCY = re.compile(
+    r"(?:US|[ACRS]|AU|CA|NZ|HK|NT)?\$|[€£¥₹₩₽₺₪₫฿₱\\円元원]"
+    r"|(?<![A-Za-z])(?:USD|EUR|GBP|JPY|CNY|INR|CHF|CAD|AUD|Rs\.?|kr\.?|zł|Kč)(?![A-Za-z])"
+)
+_GROUPED_AMOUNT = re.compile(r"\d{1,3}(?:(?:,\d\d)*(?:,\d{3})+\.\d+|(?:[. ]\d{3})+,\d\d)")
+_GROUPED_WHOLE = re.compile(r"\d{1,3}(?:[, ]\d{3})+(?:\.\d+)?")
 _RANGE = re.compile(r"\s*(?:\.{2,3}|~|\sto\s)\s*")
 _PLUS_MINUS = re.compile(r"\s*(?:±|\+/?-)\s*")
 _BRACKETS = re.compile(r"[\[({<](.*)[\])}>]")
@@ -23,7 +30,7 @@ def _numeral_pattern(decimal: str) -> re.Pattern[str]:
         grouped = grouped.partition("|")[0]
     return re.compile(
         rf"(?P<sign>[+-]?) ?(?P<whole>{grouped}|\d+|(?={mark}\d))(?:{mark}(?P<part>\d*))?"
-        r"(?P<power>[eE][+-]?\d+)?(?P<after>-?) ?(?P<percent>%?)"
+        r"(?P<power>[eE][+-]?\d+)? *(?P<after>-?) ?(?P<percent>%?)"
     )
 
 
@@ -31,7 +38,8 @@ _NUMERALS = {decimal: _numeral_pattern(decimal) for decimal in ".,"}
 
 
 def _numeral(text: str, decimal: str) -> float | None:
-    found = _NUMERALS[decimal].fullmatch(text.strip())
+    # A price such as 12,- has no cents, and is not negative.
+    found = _NUMERALS[decimal].fullmatch(re.sub(rf"(?<=\d)[{decimal}]--?$", "", text.strip()))
     if found is None or (found["sign"] and found["after"]):
         return None
     whole = re.sub(r"\D", "", found["whole"]) or "0"
@@ -70,20 +78,35 @@ def _listed(inside: str, decimal: str) -> list[Points]:
     return in_order[:1] if decimal == "." else in_order
 
 
+def _bracketed(inside: str, decimal: str, round_brackets: bool, currencies: int) -> list[Points]:
+    """The points of an uncertain number, or a negative amount as accountants write it."""
+    amounts = _numerals([inside], decimal)
+    negative: list[Points] = [
+        (0.0 - amount,) for (amount,) in amounts if amount >= 0 and round_brackets
+    ]
+    is_numeral = any(_numeral(inside, mark) is not None for mark in ".,")
+    one_amount = currencies == 1 or (not currencies and _GROUPED_AMOUNT.fullmatch(inside))
+    if round_brackets and is_numeral and one_amount:
+        return negative
+    found = [points for points in _listed(inside, decimal) if 2 <= len(points) <= 4]
+    doubtful = not found or (not currencies and _GROUPED_WHOLE.fullmatch(inside))
+    return found + negative if doubtful else found
+
+
 def readings(text: str, decimal: str) -> list[Points]:
     """Every way to read a cell as one number or as the points of an uncertain one."""
     if len(text) > _LONGEST_CELL or re.search("[²³¹⁰-⁹]", text):  # 10² must not become 102
         return []
-    text = unicodedata.normalize("NFKC", text.translate(_TIDY)).strip()
+    text = unicodedata.normalize("NFKC", text.translate(_TIDY))
+    if decimal == "," and re.fullmatch(r"\W*[$£¥₹₩]\W*[1-9]\d{0,2},\d{3}\W*", text):
+        return []  # where these signs come first, a comma parts the thousands
+    text, currencies = CURRENCY.subn("", text)
+    text = text.strip()
     if bracketed := _BRACKETS.fullmatch(text):
         inside = bracketed[1].strip()
         if _PLUS_MINUS.search(inside):
             return readings(inside, decimal)
-        found = [points for points in _listed(inside, decimal) if 2 <= len(points) <= 4]
-        # Accountants write a negative amount in round brackets.
-        if text[0] == "(" and (not found or re.fullmatch(r"\d{1,3}(,\d{3})+", inside)):
-            found += [(-points[0],) for points in _numerals([inside], decimal) if points[0] > 0]
-        return found
+        return _bracketed(inside, decimal, text[0] == "(", currencies)
     if len(parts := _PLUS_MINUS.split(text)) == 2:
         return [
             (centre - radius, centre + radius)

@@ -1,4 +1,4 @@
-"""Plans from a table with a column for each variable, in any order and beside any others."""
+"""Plans from a table with a column or a row for each variable, in any order, among others."""
 
 import difflib
 import warnings
@@ -16,15 +16,76 @@ from deap_fuzzy.decisions.compromise import CompromiseModel
 from deap_fuzzy.errors import InputError, InputWarning, listing
 from deap_fuzzy.modelling.base import Model, Variables, as_model
 from deap_fuzzy.modelling.submitted import POINT_LABELS, Claim, Submitted
-from deap_fuzzy.models.formats.tables.cells import NumberReader
+from deap_fuzzy.models.formats.tables.cells import NumberReader, has_number
 from deap_fuzzy.models.formats.tables.grid import (
     Row,
     as_text,
+    head,
 )
-from deap_fuzzy.models.formats.tables.sheets import Dialect, Sheet, read_sheet
+from deap_fuzzy.models.formats.tables.plan_lists import list_sheet, listed_lines, name_column
+from deap_fuzzy.models.formats.tables.sheets import Dialect, Grid, Sheet, read_grid, sheet_below
 from deap_fuzzy.models.parsing.text import cleaned, folded, located
 
 _TOTALS = ("total", "totals", "sum")
+
+
+def _header(rows: list[Row], wanted: set[str]) -> tuple[int, int]:
+    """The most variables that one row names, and the position of that row."""
+    counts = [len(wanted & {folded(as_text(cell)) for cell in set(cells)}) for _, cells in rows]
+    return (max(counts), counts.index(max(counts))) if counts else (0, 0)
+
+
+def _score(wanted: set[str], rows: list[Row]) -> int:
+    """Names in a row count for a little more than as many in a column."""
+    across = _header(rows, wanted)[0]
+    down = name_column(rows, wanted)[0] if across < len(wanted) else 0
+    return max(2 * across, 2 * down - 1)
+
+
+def _is_list(grid: Grid, wanted: set[str]) -> bool:
+    rows = head(grid.rows)
+    across, position = _header(rows, wanted)
+    if across > 1 and across == len(wanted):
+        return False
+    down = name_column(grid.rows, wanted)[0]
+    beside = [cell for cell in rows[position][1] if folded(as_text(cell)) not in wanted]
+    return down > across or (down == across == 1 and has_number(beside))
+
+
+def _plans_sheet(grid: Grid, model: Model, wanted: set[str]) -> Sheet:
+    """The file's plans, with a column for each variable."""
+    stated = set(_claim_headings(model))
+    if _is_list(grid, wanted):
+        return list_sheet(grid, wanted, stated)
+    across, position = _header(head(grid.rows), wanted)
+    if not across and (lines := listed_lines(grid, wanted)):
+        return list_sheet(lines, wanted, stated)
+    return sheet_below(grid, position)
+
+
+def _unlisted(sheet: Sheet, model: Model, names: tuple[str, ...]) -> set[str]:
+    """The variables that a list leaves out, as solvers do with those that are zero."""
+    listed = set(map(folded, sheet.header))
+    known = {*map(folded, names), *_claim_headings(model)}
+    strangers = [c for c, heading in enumerate(sheet.header) if folded(heading) not in known]
+    missing = [name for name in names if folded(name) not in listed]
+    if missing and strangers:
+        near = difflib.get_close_matches(sheet.header[strangers[0]], missing, n=1)
+        hint = f"; is it meant to be {near[0]!r}?" if near else ""
+        raise InputError(
+            f"the list has no value for {listing(missing)}, and "
+            f"{sheet.column_name(strangers[0])} names no variable{hint}"
+        )
+    if strangers:
+        sheet.grid.warn(
+            f"skipped {listing(map(sheet.column_name, strangers))}, which names no variable"
+        )
+    if missing:
+        sheet.grid.warn(
+            f"the list has no value for {listing(missing)}, so 0 was taken; add a row for each "
+            "that is not 0"
+        )
+    return set(missing)
 
 
 def _columns(sheet: Sheet, names: tuple[str, ...]) -> list[int]:
@@ -43,12 +104,14 @@ def _columns(sheet: Sheet, names: tuple[str, ...]) -> list[int]:
     for name, columns in found.items():
         if len(columns) > 1:
             places = " and ".join(sheet.place(sheet.header_row, column) for column in columns[:2])
-            raise InputError(f"duplicate columns for the variable {name!r}: {places}")
+            raise InputError(f"duplicate entries for the variable {name!r}: {places}")
     if missing := [name for name, columns in found.items() if not columns]:
         spare = [heading for heading in sheet.header if folded(heading) not in alike]
         near = difflib.get_close_matches(missing[0], spare, n=1)
         hint = f"; is {near[0]!r} meant to be {missing[0]!r}?" if near else ""
-        raise InputError(f"row {sheet.header_row} has no column for {listing(missing)}{hint}")
+        where = sheet.grid.row_name(sheet.header_row)
+        part = "row" if sheet.grid.turned_from else "column"
+        raise InputError(f"{where} has no {part} for {listing(missing)}{hint}")
     return [columns[0] for columns in found.values()]
 
 
@@ -66,14 +129,19 @@ def _fits(variables: Variables, index: int, value: float) -> bool:
     return bool(whole and variables.lower[index] <= value <= variables.upper[index])
 
 
-def _claims(sheet: Sheet, rows: list[Row], model: Model, numbers: NumberReader) -> list[Claim]:
-    """The objective values that the table states, in columns named as plans.csv names them."""
-    variables = set(map(folded, model.variables.names))
-    meanings = {
+def _claim_headings(model: Model) -> dict[str, tuple[int, str]]:
+    """The objective and the point that each heading of plans.csv stands for."""
+    return {
         folded(f"{name} {label}"): (objective, label or "likely")
         for objective, name in enumerate(model.objective_names)
         for label in ("", *POINT_LABELS)
     }
+
+
+def _claims(sheet: Sheet, rows: list[Row], model: Model, numbers: NumberReader) -> list[Claim]:
+    """The objective values that the table states, in columns named as plans.csv names them."""
+    variables = set(map(folded, model.variables.names))
+    meanings = _claim_headings(model)
     claims = []
     for column, heading in enumerate(map(folded, sheet.header)):
         if heading not in meanings or heading in variables:
@@ -104,13 +172,18 @@ def _last_digit(value: float) -> float:
 
 
 def _values(
-    sheet: Sheet, rows: list[Row], columns: list[int], variables: Variables, numbers: NumberReader
+    sheet: Sheet,
+    rows: list[Row],
+    columns: dict[int, int],
+    variables: Variables,
+    numbers: NumberReader,
 ) -> Array:
-    x = np.empty((len(rows), len(columns)))
+    """The plans, from each variable's column. One without a column is zero."""
+    x = np.zeros((len(rows), len(variables)))
     for plan, (number, cells) in enumerate(rows):
         if any(cell != "" for cell in cells[len(sheet.header) :]):
             raise InputError(f"row {number} has more cells than the header; is a comma unquoted?")
-        for index, column in enumerate(columns):
+        for index, column in columns.items():
             place = sheet.place(number, column)
             if cells[column] == "":
                 raise InputError(f"{place}: the cell is empty; write 0 if that is meant")
@@ -131,20 +204,30 @@ def read_plans(
     decimal: str | None = None,
     sheet: str | None = None,
 ) -> Submitted:
-    """The plans in a table (`.x`), with any objective values that it states, for `verify`."""
+    """The plans in a file (`.x`), with any objective values that it states, for `verify`.
+
+    The file is a table with a column for each of `model`'s variables and a row for each plan, or a
+    list of names with a column of values for each plan, or a solver's solution file. `encoding`,
+    `decimal` (`.` or `,`) and `sheet` settle what it leaves open.
+    """
     full = as_model(model)
     own = full.base if isinstance(full, CompromiseModel) else full
     variables, wanted = own.variables, set(map(folded, own.variables.names))
     with located(path):
         dialect = Dialect(encoding, decimal, sheet)
-        table = read_sheet(Path(path), dialect, lambda names: len(wanted & set(map(folded, names))))
-        columns = _columns(table, variables.names)
-        rows = [row for row in table.rows if not _is_note(row, columns)]
+        grid = read_grid(Path(path), dialect, partial(_score, wanted))
+        table = _plans_sheet(grid, full, wanted)
+        is_list = bool(table.grid.turned_from)
+        unlisted = _unlisted(table, full, variables.names) if is_list else set()
+        given = {index: n for index, n in enumerate(variables.names) if n not in unlisted}
+        columns = _columns(table, tuple(given.values()))
+        notes = {row[0] for row in table.rows if not is_list and _is_note(row, columns)}
+        rows = [row for row in table.rows if row[0] not in notes]
         if not rows:
             raise InputError("the table has a header but no plans")
         numbers = NumberReader(table, (cells[column] for _, cells in rows for column in columns))
-        x = _values(table, rows, columns, variables, numbers)
-    if skipped := [str(row[0]) for row in table.rows if _is_note(row, columns)]:
+        x = _values(table, rows, dict(zip(given, columns, strict=True)), variables, numbers)
+    if skipped := list(map(str, sorted(notes))):
         warnings.warn(
             f"{path}: skipped row {listing(skipped)}, which holds no plan",
             InputWarning,

@@ -9,37 +9,44 @@ from typing import Any
 from deap_fuzzy.errors import InputError, unknown
 from deap_fuzzy.models.formats.tables.grid import (
     Cell,
-    HeaderScore,
+    Computed,
     Row,
+    TableScore,
     Unreadable,
-    best_header,
+    head,
     numbered,
 )
+from deap_fuzzy.models.formats.tables.merges import fill_merged
 from deap_fuzzy.models.parsing import limits
 from deap_fuzzy.models.parsing.text import cleaned
 
 
 def _workbook_cell(stored: Any, typed: Any) -> Cell:
     value = stored.value
+    if value is None and typed.value is None:
+        return ""
+    # An array formula is an object that holds its text.
+    formula = str(getattr(typed.value, "text", typed.value)) if typed.data_type == "f" else ""
     if value is None and typed.data_type == "f" and stored.data_type != "str":
         if typed.value in ("=", "==", "=<", "=>"):  # a sense that a program took for a formula
             return str(typed.value)
         return Unreadable(
-            f"the formula {str(typed.value)[:60]} has no stored value; "
-            "open the workbook in a spreadsheet program and save it again"
+            f"the formula {formula[:60]} has no stored value; "
+            "open the workbook in a spreadsheet program and save it again",
+            formula,
         )
     if stored.data_type == "e":
-        return Unreadable(f"the cell holds the error {value}")
+        return Unreadable(f"the cell holds the error {value}", formula)
     if value is None or isinstance(value, str):
         return cleaned(value or "")
     if isinstance(value, int | float):
-        return float(value)
+        return Computed(value, formula) if formula else float(value)
     return Unreadable(
         f"the cell holds the date or time {value}; format it as a number and type it again"
     )
 
 
-def workbook_rows(data: bytes, wanted: str | None, score: HeaderScore) -> list[Row]:
+def workbook_rows(data: bytes, wanted: str | None, score: TableScore) -> list[Row]:
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             size = sum(member.file_size for member in archive.infolist())
@@ -53,7 +60,7 @@ def workbook_rows(data: bytes, wanted: str | None, score: HeaderScore) -> list[R
         raise InputError(f"not a readable .xlsx workbook: {error}") from None
 
 
-def _chosen_sheet(data: bytes, wanted: str | None, score: HeaderScore) -> list[Row]:
+def _chosen_sheet(data: bytes, wanted: str | None, score: TableScore) -> list[Row]:
     import openpyxl
 
     # One pass gives the stored values, and the other shows which empty cells are formulas.
@@ -73,7 +80,7 @@ def _chosen_sheet(data: bytes, wanted: str | None, score: HeaderScore) -> list[R
         raise InputError(unknown("sheet", wanted, titles))
     if wanted is None:
         visible = [sheet.title for sheet in books[0].worksheets if sheet.sheet_state == "visible"]
-        scores = {title: best_header(rows(title), score)[0] for title in visible or titles}
+        scores = {title: score(head(rows(title))) for title in visible or titles}
         best = [title for title in scores if scores[title] == max(scores.values())]
         if len(best) > 1 and scores[best[0]] > 0:
             raise InputError(
@@ -81,4 +88,9 @@ def _chosen_sheet(data: bytes, wanted: str | None, score: HeaderScore) -> list[R
                 "--sheet"
             )
         wanted = best[0]
-    return list(rows(wanted))
+    found = list(rows(wanted))
+    # openpyxl tells of merged cells only if it loads every cell of every sheet as an object.
+    chosen: Any = books[0][wanted]
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        fill_merged(found, archive.read(chosen._worksheet_path))
+    return found
