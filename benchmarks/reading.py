@@ -57,7 +57,7 @@ def write_files(folder: Path, size: int) -> None:
 
 
 def _parsed(path: Path) -> object:
-    """The parser alone, which builds no model."""
+    """The parser alone, which builds no model. For MPS and LP, that of HiGHS."""
     if path.suffix == ".toml":
         return tomllib.loads(path.read_text())
     if path.suffix == ".csv":

@@ -5,17 +5,14 @@ import re
 from pathlib import Path
 
 from deap_fuzzy.errors import InputError, unknown
-from deap_fuzzy.modelling.base import Model
-from deap_fuzzy.models.formats import mps
-from deap_fuzzy.models.formats.python_file import read_python
-from deap_fuzzy.models.formats.tables import sheets
-from deap_fuzzy.models.formats.tables.model import read_table_model
-from deap_fuzzy.models.formats.toml_file import read_toml
-from deap_fuzzy.models.parsing.text import decode, located, read_bytes
+from deap_fuzzy.modelling.base import Model, as_model
+from deap_fuzzy.models.formats.registry import format_of
+from deap_fuzzy.models.parsing import words
+from deap_fuzzy.models.parsing.source import Source
+from deap_fuzzy.models.parsing.text import located
 
 CASES = ("tea", "garments", "biodiesel", "recycling")
 CASE_FOLDER = Path(__file__).parent / "cases"
-_SUFFIXES = (".toml", *sheets.SUFFIXES, *mps.SUFFIXES, ".py")
 
 
 def load(
@@ -24,25 +21,37 @@ def load(
     encoding: str | None = None,
     decimal: str | None = None,
     sheet: str | None = None,
+    sense: str | None = None,
 ) -> Model:
-    """Load a case by name, a model file, or `file.py:name`.
+    """The model of a case's name, a model file, or `file.py:name`.
 
-    `encoding`, `decimal` (`.` or `,`) and `sheet` settle what a file leaves open.
+    The keywords settle what a file leaves open: `encoding` is its code page, `decimal` a table's
+    decimal mark (`.` or `,`), `sheet` a workbook's sheet, and `sense` (`max` or `min`) the
+    direction of an MPS or LP file. A guess comes with an `InputWarning`, and a file that cannot
+    be read raises `InputError`. `register_format` adds kinds of file.
+
+    >>> load("tea").name
+    'tea'
     """
-    given = os.fspath(source)
-    if given.lower() in CASES:
-        return load(CASE_FOLDER / f"{given.lower()}.toml")
-    if python := re.fullmatch(r"(.+\.py)(?::(\w*))?", given):
-        with located(python[1]):
-            return read_python(Path(python[1]), python[2] or "")
-    path = Path(given)
-    suffix = path.suffix.lower()
-    if not suffix and not path.exists():
-        raise InputError(f"{unknown('model', given, CASES)} (or give a model file)")
+    path, member = _path_and_member(os.fspath(source))
+    if sense is not None:
+        sense = words.meaning("sense", sense, words.DIRECTIONS)
+    file = Source(path, member, encoding, decimal, sheet, sense)
     with located(path):
-        if suffix not in _SUFFIXES:
-            raise InputError(f"unknown file type {suffix!r}; save it as {', '.join(_SUFFIXES)}")
-        if suffix in sheets.SUFFIXES:
-            return read_table_model(path, sheets.Dialect(encoding, decimal, sheet))
-        text = decode(read_bytes(path), path, encoding)
-        return read_toml(text, path.stem) if suffix == ".toml" else mps.read_mps(text, path)
+        model = as_model(format_of(file).read(file))
+        if sense is not None and not any((w > 0) == (sense == "max") for w in model.weights):
+            raise InputError(
+                f"--sense {sense} is for MPS and LP files; change the direction in the model itself"
+            )
+    return model
+
+
+def _path_and_member(given: str) -> tuple[Path, str]:
+    if given.lower() in CASES:
+        return CASE_FOLDER / f"{given.lower()}.toml", ""
+    if python := re.fullmatch(r"(.+\.py):(\w*)", given):
+        return Path(python[1]), python[2]
+    path = Path(given)
+    if not path.suffix and not path.exists():
+        raise InputError(f"{unknown('model', given, CASES)} (or give a model file)")
+    return path, ""

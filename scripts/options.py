@@ -117,6 +117,11 @@ MODEL = together(
         help="A goal for the max-min compromise, such as cost.likely=130000:240000. Repeatable.",
     ),
     click.option(
+        "--sense",
+        type=click.Choice(["max", "min"], case_sensitive=False),
+        help="Direction of an MPS or LP file, in place of the one that it states or implies.",
+    ),
+    click.option(
         "--encoding",
         metavar="NAME",
         help="Code page of a file that is not Unicode, such as cp1250.",

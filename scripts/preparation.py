@@ -4,6 +4,7 @@ import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -13,11 +14,15 @@ from deap_fuzzy.decisions.compromise import as_linear
 from deap_fuzzy.errors import InputError, InputWarning
 from deap_fuzzy.modelling.base import Model, Tolerances
 from deap_fuzzy.modelling.linear import LinearModel
+from deap_fuzzy.models.formats.python_file import PythonFormat
 from deap_fuzzy.models.parsing.text import decode, located, read_bytes
 from deap_fuzzy.parallel.hosts import parse_hosts
 from deap_fuzzy.parallel.workers import Workers
 
 Options = dict[str, Any]
+
+# The commands also take a PuLP problem. Their plans name the variables, so any order will do.
+models.register_format(PythonFormat(partial(verification.from_pulp, named=True)))
 
 
 def dialect(options: Options) -> Options:
@@ -26,7 +31,7 @@ def dialect(options: Options) -> Options:
 
 def prepared_model(source: str, options: Options, **reading: Any) -> Model:
     """The model, changed as the options say."""
-    model = models.load(source, **dialect(options) | reading)
+    model = models.load(source, sense=options["sense"], **dialect(options) | reading)
     changes = {
         name: options[name] for name in ("level", "method", "weights") if options[name] is not None
     }

@@ -10,6 +10,7 @@ import numpy as np
 from deap_fuzzy.errors import InputError, unknown
 from deap_fuzzy.modelling.base import Model
 from deap_fuzzy.models.parsing import limits
+from deap_fuzzy.models.parsing.source import Source
 from deap_fuzzy.models.templates import aggregate_plan, linear, supply_chain
 from deap_fuzzy.models.templates.recycling import template as recycling
 
@@ -57,3 +58,13 @@ def read_toml(text: str, name: str) -> Model:
     if form not in FORMS:
         raise InputError(f"model: {unknown('model', data['model'], FORMS)}")
     return FORMS[form](data, name)
+
+
+class TomlFormat:
+    suffixes = (".toml",)
+
+    def matches(self, source: Source) -> bool:
+        return source.suffix in self.suffixes
+
+    def read(self, source: Source) -> Model:
+        return read_toml(source.read_text(), source.name)
