@@ -114,13 +114,7 @@ def compromise_model(model: Any, goals: Sequence[Goal], soft: bool = False) -> C
     With `soft`, every constraint that has a tolerance counts as a goal too.
     """
     base = as_linear(model, "a compromise model")
-    blocks = [*_soft_rows(base, soft), *(_goal_row(base, goal) for goal in goals)]
-    rows = Rows(
-        tuple(name for block in blocks for name in block.names),
-        sparse.vstack([block.matrix for block in blocks], format="csr"),
-        np.concatenate([block.lower for block in blocks]),
-        np.concatenate([block.upper for block in blocks]),
-    )
+    rows = Rows.stacked([*_soft_rows(base, soft), *(_goal_row(base, goal) for goal in goals)])
     old, name = base.variables, "satisfaction"
     while name in old.names or name in base.objective_names:
         name += "_"

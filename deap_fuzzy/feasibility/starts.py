@@ -9,8 +9,11 @@ from deap_fuzzy.modelling.highs import highs_lp, new_highs
 from deap_fuzzy.modelling.region import Region
 
 _FEASIBLE = 2  # in HiGHS's solution status
+# Each solver plan costs a solve, so a few corners are found and then scattered along edges.
 _SOLVER_PLANS = 6
 _SCATTERING_MOVES = 6
+_LARGE_MODEL = 5000  # variables, past which one solve is all that is worth its time
+_PRICE_SIZES = (0.1, 1.0)  # none near 0, which would leave its variable anywhere
 # The node limit ends a hard search at the same place on every machine; time is a last resort.
 _OPTIONS = {
     "output_flag": False,
@@ -30,7 +33,7 @@ def _solver_plans(rng: Generator, region: Region, count: int) -> Array:
         signs = np.where(floored & capped, either, 1.0 * floored - capped)
         highs = new_highs(_OPTIONS)
         highs.passModel(
-            highs_lp(region.variables, region.rows, signs * rng.uniform(0.1, 1.0, region.size))
+            highs_lp(region.variables, region.rows, signs * rng.uniform(*_PRICE_SIZES, region.size))
         )
         highs.run()
         if highs.getInfo().primal_solution_status != _FEASIBLE:
@@ -49,7 +52,7 @@ def feasible_starts(rng: Generator, region: Region, count: int) -> Array:
         return drawn
     seeds = drawn[feasible]
     if len(seeds) < _SOLVER_PLANS:
-        wanted = min(missing, _SOLVER_PLANS if region.size <= 5000 else 1)
+        wanted = min(missing, _SOLVER_PLANS if region.size <= _LARGE_MODEL else 1)
         seeds = np.vstack([seeds, _solver_plans(rng, region, wanted)])
     if len(seeds) == 0:
         return drawn

@@ -11,7 +11,12 @@ from deap_fuzzy.modelling.allowance import Allowance
 from deap_fuzzy.modelling.base import SEARCH_TOLERANCES, Tolerances, Variables, units_within
 from deap_fuzzy.modelling.rows import Rows
 
-_PROPAGATION_ROUNDS = 5
+_PROPAGATION_ROUNDS = 5  # bounds can creep inward for ever, and the first rounds do the most
+_BOUND_NOISE = 1e-12  # relative; a value this near to a bound has missed it only by rounding
+# A variable with no bound is drawn from this many times the model's largest bound or limit,
+# taken to be at least `_LEAST_SCALE`, so that an integer has several values to take.
+_SCALE_MARGIN = 2
+_LEAST_SCALE = 5.0
 
 
 class Region:
@@ -69,7 +74,7 @@ class Region:
         """Plans within the bounds, whole where needed, and on a bound if next to it."""
         x = self.variables.encoding.repair(x)
         for bound in (self.least, self.most):
-            x = np.where(np.abs(x - bound) <= 1e-12 * (self.units + np.abs(x)), bound, x)
+            x = np.where(np.abs(x - bound) <= _BOUND_NOISE * (self.units + np.abs(x)), bound, x)
         return np.asarray(x + 0.0)
 
     @cached_property
@@ -88,13 +93,12 @@ class Region:
         least, most = self._implied_bounds
         least = np.where(np.isfinite(self.least), self.least, np.minimum(least, self.most))
         most = np.where(np.isfinite(self.most), self.most, np.maximum(most, self.least))
-        reach = np.concatenate([least, most, self.rows.lower / self.rows.largest])
-        reach = np.abs(np.concatenate([reach, self.rows.upper / self.rows.largest]))
-        scale = 2 * max(reach[np.isfinite(reach)].max(initial=0.0), 5.0)
-        least, most = (
-            np.where(np.isinf(least), -scale, least),
-            np.where(np.isinf(most), scale, most),
-        )
+        rows = self.rows
+        limits = [least, most, rows.lower / rows.largest, rows.upper / rows.largest]
+        sizes = np.abs(np.concatenate(limits))
+        scale = _SCALE_MARGIN * sizes[np.isfinite(sizes)].max(initial=_LEAST_SCALE)
+        least = np.where(np.isinf(least), -scale, least)
+        most = np.where(np.isinf(most), scale, most)
         least = np.where(self.integer, np.floor(least), least)
         return least, np.maximum(least, np.where(self.integer, np.ceil(most), most))
 
@@ -114,10 +118,11 @@ def _tighten(
 ) -> None:
     """Narrow the bounds in place, by what `sum(data * x) <= limit` leaves for each variable."""
     smallest = data * np.where(data > 0, least[column], most[column])
-    endless = np.isinf(smallest)
-    smallest = np.where(endless, 0.0, smallest)
+    unbounded = np.isinf(smallest)
+    smallest = np.where(unbounded, 0.0, smallest)
     others = np.bincount(row, smallest, len(limit))[row] - smallest
-    usable = (np.bincount(row, endless, len(limit))[row] == endless) & np.isfinite(limit[row])
+    unbounded_others = np.bincount(row, unbounded, len(limit))[row] - unbounded
+    usable = (unbounded_others == 0) & np.isfinite(limit[row])
     implied = (limit[row] - others) / data
     np.minimum.at(most, column[usable & (data > 0)], implied[usable & (data > 0)])
     np.maximum.at(least, column[usable & (data < 0)], implied[usable & (data < 0)])

@@ -15,6 +15,7 @@ from deap_fuzzy.numbers.points import between
 
 METHODS = ("average", "ranking")
 AVERAGE_WEIGHTS = (1.0, 4.0, 1.0)
+_LOW, _LIKELY, _HIGH = range(3)  # the rows of a cut
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,6 +26,16 @@ class Rows:
     matrix: Any
     lower: Array
     upper: Array
+
+    @classmethod
+    def stacked(cls, blocks: Sequence["Rows"]) -> "Rows":
+        """The rows of each block, one block after another."""
+        return cls(
+            tuple(name for block in blocks for name in block.names),
+            sparse.vstack([block.matrix for block in blocks], format="csr"),
+            np.concatenate([block.lower for block in blocks]),
+            np.concatenate([block.upper for block in blocks]),
+        )
 
     def take(self, rows: Array) -> "Rows":
         names = tuple(self.names[row] for row in rows)
@@ -95,16 +106,20 @@ class Constraints:
         found[self.row[self.coefficients[0] != self.coefficients[3]]] = True
         return np.asarray(found)
 
-    def _matrix(self, values: Array, width: int) -> Any:
-        matrix = sparse.csr_array((values, (self.row, self.column)), (len(self.names), width))
+    def _rows(self, variables: Variables, coefficients: Array, lower: Array, upper: Array) -> Rows:
+        """Every constraint, with these crisp values in place of its numbers."""
+        shape = len(self.names), len(variables)
+        matrix = sparse.csr_array((coefficients, (self.row, self.column)), shape)
         matrix.eliminate_zeros()
-        return matrix
+        return Rows(self.names, matrix, lower, upper)
 
     def _term_cuts(self, variables: Variables, level: float, needed: Array) -> Array:
         """The coefficients that make each term least, likely and greatest."""
         cuts = _cut(self.coefficients, level)
         either_sign = ((variables.lower < 0) & (variables.upper > 0))[self.column]
-        for entry in np.flatnonzero(either_sign & (cuts[0] != cuts[2]) & needed[self.row])[:1]:
+        no_worst_case = either_sign & (cuts[_LOW] != cuts[_HIGH]) & needed[self.row]
+        if no_worst_case.any():
+            entry = no_worst_case.argmax()
             raise InputError(
                 f"constraint {self.names[self.row[entry]]!r}: the uncertain coefficient of "
                 f"{variables.names[self.column[entry]]!r} has no worst case, because the variable "
@@ -123,22 +138,23 @@ class Constraints:
         ranking = np.array([(own or method) == "ranking" for own in self.methods], dtype=bool)
         ranking &= self.uncertain
         shares = np.divide(weights, sum(weights))
-        sides = _cut(self.lower, level), _cut(self.upper, level)
-        averaged = [_average(cuts, shares) for cuts in (_cut(self.coefficients, level), *sides)]
-        blocks = [(np.flatnonzero(~ranking), *averaged)]
-        if ranking.any():
-            cuts = self._term_cuts(variables, level, ranking), *sides
-            blocks += [(np.flatnonzero(ranking), *same) for same in zip(*cuts, strict=True)]
-        source = np.concatenate([block[0] for block in blocks])
-        order = np.argsort(source, kind="stable")
-        parts = [self._matrix(values, len(variables))[rows] for rows, values, _, _ in blocks]
-        rows = Rows(
-            tuple(self.names[index] for index in source),
-            sparse.vstack(parts, format="csr"),
-            np.concatenate([lower[rows] for rows, _, lower, _ in blocks]),
-            np.concatenate([upper[rows] for rows, _, _, upper in blocks]),
+        lower, upper = _cut(self.lower, level), _cut(self.upper, level)
+        averaged = self._rows(
+            variables,
+            _average(_cut(self.coefficients, level), shares),
+            _average(lower, shares),
+            _average(upper, shares),
         )
-        return rows.take(order), source[order]
+        sources = [np.flatnonzero(~ranking)]
+        blocks = [averaged.take(sources[0])]
+        if ranking.any():
+            terms, ranked = self._term_cuts(variables, level, ranking), np.flatnonzero(ranking)
+            for at in (_LOW, _LIKELY, _HIGH):
+                sources.append(ranked)
+                blocks.append(self._rows(variables, terms[at], lower[at], upper[at]).take(ranked))
+        source = np.concatenate(sources)
+        order = np.argsort(source, kind="stable")
+        return Rows.stacked(blocks).take(order), source[order]
 
     def extreme(self, variables: Variables, level: float, favourable: bool) -> Rows:
         """The rows with every number at its most, or least, favourable value within its cut.
@@ -147,17 +163,20 @@ class Constraints:
         """
         terms = self._term_cuts(variables, level, np.ones(len(self.names), dtype=bool))
         lower, upper = _cut(self.lower, level), _cut(self.upper, level)
-        equality = (self.lower == self.upper).all(axis=0)
-        side = np.full(len(self.names), 0) if favourable else np.where(equality, 1, 2)
-        rows, entries = np.arange(len(self.names)), np.arange(len(self.row))
-        blocks = [terms[side[self.row], entries], terms[2 - side[self.row], entries]]
-        none = np.full(len(self.names), np.inf)
-        both = Rows(
-            self.names * 2,
-            sparse.vstack([self._matrix(block, len(variables)) for block in blocks], format="csr"),
-            np.concatenate([-none, lower[side, rows]]),
-            np.concatenate([upper[2 - side, rows], none]),
-        )
+        # Small terms and a high limit favour an upper limit; the opposite favours a lower one.
+        if favourable:
+            terms_below, upper_limit = terms[_LOW], upper[_HIGH]
+            terms_above, lower_limit = terms[_HIGH], lower[_LOW]
+        else:
+            equality = (self.lower == self.upper).all(axis=0)
+            terms_below = np.where(equality[self.row], terms[_LIKELY], terms[_HIGH])
+            upper_limit = np.where(equality, upper[_LIKELY], upper[_LOW])
+            terms_above = np.where(equality[self.row], terms[_LIKELY], terms[_LOW])
+            lower_limit = np.where(equality, lower[_LIKELY], lower[_HIGH])
+        no_limit = np.full(len(self.names), np.inf)
+        at_most = self._rows(variables, terms_below, -no_limit, upper_limit)
+        at_least = self._rows(variables, terms_above, lower_limit, no_limit)
+        both = Rows.stacked([at_most, at_least])
         return both.take(np.flatnonzero(np.isfinite(both.lower) | np.isfinite(both.upper)))
 
 
@@ -171,6 +190,7 @@ def _cut(points: Array, level: float) -> Array:
 
 def _average(cuts: Array, shares: Array) -> Array:
     # Deviations from the likely value, so that a crisp or symmetric number stays exact.
+    low, likely, high = cuts
     with np.errstate(invalid="ignore"):
-        shift = shares[0] * (cuts[0] - cuts[1]) + shares[2] * (cuts[2] - cuts[1])
-    return np.asarray(np.where(cuts[0] == cuts[2], cuts[1], cuts[1] + shift))
+        shift = shares[_LOW] * (low - likely) + shares[_HIGH] * (high - likely)
+    return np.asarray(np.where(low == high, likely, likely + shift))

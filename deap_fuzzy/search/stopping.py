@@ -8,10 +8,10 @@ from deap_fuzzy.arrays.duplicates import fingerprints
 from deap_fuzzy.arrays.ranking import bounded, normalised
 from deap_fuzzy.search.plans import Plans
 
-PATIENCE = 60  # generations between checks
+PATIENCE = 60  # generations between checks; a search often rests for a few dozen and goes on
 _VALUE_PROGRESS = 1e-9  # relative
 _FRONT_PROGRESS = 2e-4  # mean advance, as a share of the front's range
-_SAMPLE = 1000
+_SAMPLE = 1000  # points of a front that are compared, which bounds the time
 
 
 def landmark(population: Plans, archive: Plans) -> Array:
