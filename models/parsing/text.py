@@ -21,6 +21,9 @@ _MARKS = (
 _OTHER_SCRIPTS = ["cp1251", "cp1253", "cp1255", "cp1256", "cp874", "cp932", "gbk", "cp949", "cp950"]
 # In these a sign has bytes of its own, which tell the code page even if every name is in English.
 _SIGN_PAGES = ("cp932", "gbk", "cp949", "cp950", "euc_jp")
+# Half the bytes of Japanese kana are plain letters, so its words do not look foreign.
+_KANA_BYTES = re.compile(rb"(?:\x82[\x9f-\xf1]|\x83[\x40-\x96]){2}")
+_SOUND_PER_STRAY = 3  # so many sound UTF-8 accents for each bad byte are no accident
 _CONTROL = re.compile("[\x00-\x08\x0e-\x19\x1b-\x1f]")
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\u00ad"))
 
@@ -105,6 +108,13 @@ def _code_page(data: bytes) -> str:
     """Lone accents mean a Latin alphabet. Whole words of other letters need a closer look."""
     if page := _page_of_signs(data):
         return page
+    as_unicode = data[:1_000_000].decode("utf-8", "replace")
+    stray = as_unicode.count("\ufffd")
+    if 0 < _SOUND_PER_STRAY * stray <= len(re.findall("[\xa0-\u017f]", as_unicode)):
+        return "utf-8"
+    with suppress(UnicodeError):
+        if _KANA_BYTES.search(data) and data.decode("cp932"):
+            return "cp932"
     words = re.findall(rb"[\x80-\xff][\x40-\xff]*[\x80-\xff]", data[:1_000_000])
     foreign = [word for word in words if sum(byte > 127 for byte in word) > max(2, 0.7 * len(word))]
     if not foreign:

@@ -77,3 +77,11 @@ def test_a_sign_tells_the_code_page_of_short_names(tmp_path, encoding, name, sig
     text = f"name,sense,{name},rhs\ngain,max,{cell},\nroom,{sign},1,4"
     model = read(text_file(tmp_path, text, encoding=encoding), encoding)
     assert model.variables.names == (name,) and model.rows.upper.tolist() == [4]
+
+
+def test_kana_and_a_stray_byte_keep_their_names(tmp_path):
+    text = "name,sense,{},y\ngain,max,1,2"
+    path = text_file(tmp_path, text.format("テーブル"), encoding="cp932")
+    assert read(path, "cp932").variables.names[0] == "テーブル"
+    path.write_bytes(text.format("crème_brûlée").encode() + b"\nnote \xff")
+    assert read(path, "utf-8").variables.names[0] == "crème_brûlée"

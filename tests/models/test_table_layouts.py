@@ -130,6 +130,8 @@ def test_a_column_that_is_worked_out_is_no_variable(tmp_path, heading, cells, wa
         ("x,y,total,rhs / gain,max,3,2,9, / a,<=,1,1,9,10 / type,type,,,integer,", None),
         ("x,stock,capacity,rhs / gain,max,3,,, / a,<=,1,2,3,10", None),
         ("low,medium,high,rhs / gain,max,1,2,3, / a,<=,1,2,3,10", None),
+        ("x,low-fat milk,high-fat milk,rhs / gain,max,1,2,3, / a,<=,1,2,3,10", None),
+        ("x,arm_l,arm_r,rhs / gain,max,1,2,3, / a,<=,1,2,3,10", None),
         ("x,type,sign,rhs / gain,max,1,2,3, / a,<=,1,2,3,10", None),
         ("x,coal low,coal high,rhs / cost,min,1,20,30, / a,>=,1,5,2,10", "separate variables"),
     ],
@@ -143,6 +145,22 @@ def test_a_variable_may_have_any_name(tmp_path, text, warning):
 def test_a_row_of_totals_or_decisions_is_left_out_aloud(tmp_path, row):
     model = read(text_file(tmp_path, SHOP + row), "row 5 .*left out. Give it a sense")
     assert contents(model) == contents(shop())
+
+
+@pytest.mark.parametrize("slacks", [("0", "1"), ("", "12")])
+def test_slacks_after_the_right_side_are_no_variable(tmp_path, slacks):
+    text = (
+        "name,sense,chairs,tables,Total available,Slack / profit,max,30,60,,"
+        " / wood,<=,2,5,200,{} / market,<=,1,0,40,{}"
+    )
+    assert contents(read(table(tmp_path, text.format(*slacks)), LEFT_OUT)) == contents(shop())
+
+
+def test_a_row_of_units_is_left_out_aloud(tmp_path):
+    text = SHOP.replace("profit", ",,pieces,pieces,kg\nprofit")
+    assert contents(read(text_file(tmp_path, text), "row 2 .*left out")) == contents(shop())
+    path = text_file(tmp_path, "chairs,tables\nkg,-\n40,24")
+    assert read(path, "skipped row 2", models.read_plans, model=shop()).x.tolist() == [[40, 24]]
 
 
 SOLVER_SHEET = [
@@ -301,6 +319,7 @@ def test_a_row_called_maximum_without_a_sense_holds_bounds(tmp_path):
         ),
         ("name,gain,room / sense,max,<= / x,1,oops / rhs,,4", r"row 3 \(x\), column C: 'oops'"),
         ("name,sense,x,rhs / gain,max,1, / total,,1,5", "row 3, column B.*sense is missing"),
+        ("name,sense,x,rhs / gain,max,1," + " / a,<=,1,2" * 3, "row 4 .*`a low`, `a likely`"),
         ("name,sense,x,Available,Required / gain,max,1,, / a,<=,1,2,3", "call one rhs"),
     ],
 )

@@ -1,7 +1,6 @@
 """The rows of a model's table, sorted by the sense that they state."""
 
 import re
-from collections import Counter
 from itertools import compress
 
 from deap_fuzzy.models.formats.tables.cells import glance, is_words
@@ -21,7 +20,7 @@ from deap_fuzzy.models.parsing import limits
 from deap_fuzzy.models.parsing.text import folded
 
 _VERB = re.compile(r"\b(max|min)imi[sz]e\b|\((max|min)\)")
-_NON_ZERO = re.compile(r"[^eE]*?[1-9]")
+_ZERO = re.compile(r"\0[-–—+0.,$€£ ]*+(?=\0)")  # among cells joined by NUL
 
 
 class Body:
@@ -96,8 +95,8 @@ class Body:
         wanted = [False] * len(self.sheet.header)
         for column in columns:
             wanted[column] = True
-        uses = Counter[Cell]()
+        non_zeros = 0
         for _, cells in self.terms:
-            uses.update(compress(cells, wanted))
-        non_zeros = sum(count for cell, count in uses.items() if _NON_ZERO.match(as_text(cell)))
+            filled = list(map(str, filter(None, compress(cells, wanted))))
+            non_zeros += len(filled) - len(_ZERO.findall("\0".join(["", *filled, ""])))
         limits.require_model_size(0, 0, non_zeros)

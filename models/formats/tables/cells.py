@@ -13,6 +13,8 @@ from deap_fuzzy.models.formats.tables.grid import (
 )
 from deap_fuzzy.models.formats.tables.numerals import CURRENCY, Points, ascending, readings
 from deap_fuzzy.models.formats.tables.sheets import Grid, Sheet
+from deap_fuzzy.models.parsing import words
+from deap_fuzzy.models.parsing.text import folded
 from deap_fuzzy.numbers.kinds import KINDS
 
 _FORMS = "write a number, [28, 38], 28..38, 33 ± 5 or (20; 22; 25)"
@@ -61,6 +63,13 @@ def is_words(cell: Cell) -> bool:
     if not isinstance(cell, str) or cell[:1] == "=" or not any(map(str.isalpha, cell)):
         return False
     return not any(_both_ways(cell).values())
+
+
+def is_units(cells: list[Cell]) -> bool:
+    """Whether the cells under a header could be its units: texts that mean nothing to a model."""
+    texts = [cell for cell in cells if isinstance(cell, str) and cell[:1] != "="]
+    typed = any(len(text) > 1 and folded(text) in words.TYPES for text in texts)
+    return len(texts) == len(cells) and not typed and not has_number(cells)
 
 
 def is_dash(cell: Cell) -> bool:

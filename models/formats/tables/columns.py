@@ -16,6 +16,7 @@ from deap_fuzzy.models.formats.tables.vocabulary import (
     RELATIONS,
     ROLES,
     bare,
+    is_numbered,
     is_right_side,
 )
 from deap_fuzzy.models.formats.tables.workings import is_working_name, without_workings
@@ -60,6 +61,8 @@ def _role(body: Body, column: int) -> str | None:
         return "note"
     filled = (cells[column] for _, cells in rows if cells[column] != "")
     first = next(filled, "")
+    if first == "" and column < body.sense and LOOSE_ROLES.get(bare(heading)) == "name":
+        return "note"
     if not is_words(first):
         return None
     texts = set(map(as_text, (first, *filled)))
@@ -97,6 +100,8 @@ def _grouped(body: Body, columns: list[int]) -> list[Group]:
         if not group.name:
             if not has_rhs and body.constraints and _lacks_objective(body, group):
                 groups.append(group._replace(name="rhs"))
+                if not group.certain:
+                    merged.append(groups[-1])
             elif group.certain:
                 apart.append(group)
         elif group.certain or ROLES.get(folded(group.name)) == "rhs":
@@ -147,7 +152,9 @@ def _right_side(body: Body, groups: list[Group]) -> Group | None:
     for group in after_sign:
         if variables_first and (is_right_side(group.name) or later in ([], after_sign)):
             return group
-    named = [g for g in fitting if is_right_side(g.name) and not is_working_name(g.name)]
+    # `Total available` is the right side, and `Capacity used` is not.
+    named = [g for g in fitting if is_right_side(g.name)]
+    named = [g for g in named if not is_working_name(folded(g.name).removeprefix("total"))]
     if len(named) > 1:
         raise InputError(f"{_headings(body, named)}: each could be the right side; call one rhs")
     if named:
@@ -173,18 +180,15 @@ def _require_distinct(body: Body, columns: list[int]) -> None:
             )
 
 
+def _is_ordinary(heading: str) -> bool:
+    return not (folded(heading) in ROLES or is_right_side(heading) or is_working_name(heading))
+
+
 def _require_size(body: Body, columns: list[int]) -> None:
     """Refuse an oversized table by its headings alone, since judging its columns takes long."""
     header = body.sheet.header
     if len(columns) * len(body.terms) > limits.NON_ZEROS:
-        columns = [
-            column
-            for column in columns
-            if folded(header[column]) not in ROLES
-            and not is_right_side(header[column])
-            and not is_working_name(header[column])
-        ]
-        body.require_size(columns)
+        body.require_size([c for c in columns if is_numbered(header[c]) or _is_ordinary(header[c])])
 
 
 def read_columns(body: Body) -> Columns:

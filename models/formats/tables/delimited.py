@@ -17,7 +17,10 @@ _OPENED = re.compile(r"[$€£¥₹ ]*[\[(][^\])A-DF-Za-df-z]*")
 _OPENED_FIELD = re.compile(
     r"\0[$€£¥₹\s]*[\[(][^\])A-DF-Za-df-z\0]*\0"
 )  # among fields joined by NUL
-_SHARED_TEXTS = 2**18  # equal cells share one string, which keeps a large table small
+_SPACE = re.compile(r"\s")
+# A file can hold so many short fields that equal ones must share a string to fit in memory.
+_SHORT_FIELD = 5
+_SHARED_TEXTS = 2**15
 
 
 def _rejoined(fields: list[str], delimiter: str) -> list[Cell]:
@@ -42,8 +45,12 @@ def _split(text: str, delimiter: str) -> Iterator[Row]:
     shared = lru_cache(_SHARED_TEXTS)(cleaned)
 
     def cells(fields: list[str]) -> list[Cell]:
-        if bracketed and _OPENED_FIELD.search("\0".join(["", *fields, ""])):
+        joined = "\0".join(fields)
+        if bracketed and _OPENED_FIELD.search(f"\0{joined}\0"):
             return _rejoined(fields, delimiter)
+        clean = joined.isascii() and not _SPACE.search(joined)
+        if clean and len(joined) > _SHORT_FIELD * len(fields):
+            return list(fields)
         return list(map(shared, fields))
 
     try:

@@ -49,6 +49,8 @@ def labelled_groups(
         if base in unlabelled and "likely" not in points:
             points["likely"] = unlabelled[base]
             members = [*members, unlabelled[base]]
+        if len(points) < 3 and any(labels[m].faint for m in members if m in labels):
+            continue
         shape = next((shape for shape in _SHAPES if set(shape) == set(points)), None)
         if shape and distinct:
             whole.append(

@@ -18,6 +18,11 @@ POINTS = words.spellings(
 )
 # Grades of a product can be low, medium and high, but are never called by these words.
 _ONLY_ESTIMATES = re.compile(r"likely|possible|probable|mode|modal|imistic|case")
+# `low-fat milk` and `high season` are whole names.
+_QUALITIES = re.compile(
+    r"(grade|quality|fat|sul(ph|f)ur|carbon|octane|end|season|risk|speed|skill(ed)?|income|tech"
+    r"|density|pressure|voltage|priority)\b"
+)
 
 _LABEL = "|".join(sorted(POINTS, key=len, reverse=True)).replace(" ", "[ _-]")
 _GAP = r"[\s_.:,/-]"
@@ -31,24 +36,28 @@ _FORMS = [
     )
 ]
 _LONGEST_NAME = 120
-_MAY_HOLD_A_LABEL = re.compile(r"[^\W\d_].*[^\W\d_]|^[lmuhrLMUHR]")
+_PLAIN_NAME = re.compile(r"[^\W_]\d+")  # such as x12, which is quicker to rule out first
 
 
 class Labelled(NamedTuple):
     base: str  # the name without its label
     point: str
     certain: bool  # the label can only mean an estimate
+    faint: bool  # like the `l` of `arm l`, it means an estimate only in a set of three
 
 
 def labelled(name: str) -> Labelled | None:
     """A name's label, which may come first or last, or be the whole name."""
-    if len(name) > _LONGEST_NAME or not _MAY_HOLD_A_LABEL.search(name):
+    if len(name) > _LONGEST_NAME or _PLAIN_NAME.fullmatch(name):
         return None
     for form in _FORMS:
         if found := form.fullmatch(name):
             label = folded(found["label"].replace("-", " "))
-            if label in POINTS:
-                return Labelled(found["base"], POINTS[label], bool(_ONLY_ESTIMATES.search(label)))
+            before_quality = found.start("label") == 0 and _QUALITIES.match(folded(found["base"]))
+            if label in POINTS and not before_quality:
+                certain = _ONLY_ESTIMATES.search(label) is not None
+                faint = len(label) == 1 or label in ("left", "right")
+                return Labelled(found["base"], POINTS[label], certain, faint)
     return None
 
 

@@ -16,6 +16,7 @@ from deap_fuzzy.models.formats.tables.vocabulary import (
     RELATIONS,
     ROLES,
     bare,
+    is_numbered,
     is_operator,
     sense_of,
 )
@@ -49,7 +50,8 @@ class _Header(NamedTuple):
 
 def _words(cells: list[Cell]) -> dict[str, str]:
     """The texts that may be headings, each with the form to look up."""
-    return {c: bare(c) for c in set(cells) if isinstance(c, str) and c[:1].isalpha()}
+    texts = (cell for cell in set(cells) if isinstance(cell, str) and cell[:1].isalpha())
+    return {text: bare(text) for text in texts if not is_numbered(text)}
 
 
 def _heads_senses(word: str) -> bool:
@@ -91,7 +93,7 @@ def _unheaded_senses(rows: list[Row]) -> _Header | None:
     first = next(at for at, row in enumerate(rows) if is_operator(cell_at(row, column)))
     for position in reversed(range(first)):
         cells = rows[position][1]
-        if len(_words(cells)) > 1 and not has_number(cells):
+        if len(cells) - cells.count("") > 1 and not has_number(cells):
             unheaded = cell_at(rows[position], column) == ""
             return _Header(_SENSES_SCORE, position, column) if unheaded else None
     return None
@@ -112,8 +114,10 @@ def _row_of_senses(rows: list[Row]) -> int | None:
 
 
 def _header(rows: list[Row]) -> _Header | None:
-    found = [header for find in (_headed_senses, _unheaded_senses) if (header := find(rows))]
-    return max(found, key=lambda header: header.score, default=None)
+    headed = _headed_senses(rows)
+    if headed and headed.score > _SENSES_SCORE:
+        return headed
+    return _unheaded_senses(rows) or headed
 
 
 def _score(rows: list[Row]) -> int:

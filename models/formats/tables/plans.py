@@ -16,7 +16,7 @@ from deap_fuzzy.decisions.compromise import CompromiseModel
 from deap_fuzzy.errors import InputError, InputWarning, listing
 from deap_fuzzy.modelling.base import Model, Variables, as_model
 from deap_fuzzy.modelling.submitted import POINT_LABELS, Claim, Submitted
-from deap_fuzzy.models.formats.tables.cells import NumberReader, has_number
+from deap_fuzzy.models.formats.tables.cells import NumberReader, has_number, is_units
 from deap_fuzzy.models.formats.tables.grid import (
     Row,
     as_text,
@@ -222,6 +222,8 @@ def read_plans(
         given = {index: n for index, n in enumerate(variables.names) if n not in unlisted}
         columns = _columns(table, tuple(given.values()))
         notes = {row[0] for row in table.rows if not is_list and _is_note(row, columns)}
+        if not is_list and len(table.rows) > 1 and is_units([table.rows[0][1][c] for c in columns]):
+            notes.add(table.rows[0][0])
         rows = [row for row in table.rows if row[0] not in notes]
         if not rows:
             raise InputError("the table has a header but no plans")

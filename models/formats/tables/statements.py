@@ -1,11 +1,12 @@
 """What each row of a model's table states: an objective, a constraint, bounds, or nothing."""
 
 import re
+from itertools import groupby
 from typing import NamedTuple
 
 from deap_fuzzy.errors import InputError, listing
 from deap_fuzzy.models.formats.tables.body import Body
-from deap_fuzzy.models.formats.tables.cells import glance
+from deap_fuzzy.models.formats.tables.cells import glance, is_units
 from deap_fuzzy.models.formats.tables.columns import Columns
 from deap_fuzzy.models.formats.tables.estimates import Group, fits, labelled_groups
 from deap_fuzzy.models.formats.tables.grid import (
@@ -105,7 +106,8 @@ class _RowReader:
         for group in whole:
             kinds = {self.body.kinds[member] for member in group.members} - {None}
             if len(kinds) != 1 or not kinds <= {*OBJECTIVES, *RELATIONS}:
-                apart += [group] * group.certain
+                if group.certain:
+                    apart.append(group)
                 continue  # `stock min >=` and `stock max <=` are two constraints
             numbers = ([glance(rows[m][1][c], grid) for m in group.members] for c in self.numeric)
             if group.certain:
@@ -183,6 +185,10 @@ class _RowReader:
             with located(place):
                 return words.meaning("sense", as_text(sense), SENSES)
         name = folded(self.body.name_of(row))
+        cells = [row[1][column] for column in self.numeric]
+        if row is self.sheet.rows[0] and is_units(cells):
+            grid.warn(f"{self._where(row)} has no sense and no numbers, so it was left out")
+            return None
         extreme = re.match(r"(min|max)(imum)?\b", name)
         if extreme and all(row[1][column] == "" for column in self.sides):
             if self.body.objectives and not _OBJECTIVE_WORDS.search(name):
@@ -229,6 +235,16 @@ class _RowReader:
                     f"`{_BOUND_OF[each.kind]}`; `{each.kind}imize` confirms the objective"
                 )
 
+    def _require_labels(self, statements: list[Statement]) -> None:
+        """Three rows alike in name and sense are an estimate that lacks its labels."""
+        for (name, _), alike in groupby(statements, lambda each: (each.group.name, each.kind)):
+            rows = [each.row for each in alike]
+            if len(rows) == 3:
+                raise InputError(
+                    f"{self._where(rows[1])}: the name is used twice; if these three rows are one "
+                    f"estimate, call them `{name} low`, `{name} likely` and `{name} high`"
+                )
+
     def statements(self) -> list[Statement]:
         rows, kinds = self.sheet.rows, self.body.kinds
         positions = [position for position in range(len(rows)) if not self._is_caption(position)]
@@ -248,6 +264,7 @@ class _RowReader:
             elif not kinds[position] and row[1][self.body.sense] != "":
                 self._unstated_kind(row)  # a misspelt sense is an error here too
             self._require_headings(row)
+        self._require_labels(statements)
         self._warn_of_bounds(statements)
         return statements
 

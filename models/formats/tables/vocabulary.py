@@ -53,11 +53,17 @@ TOTALS = re.compile(r"(grand |sub ?|column )?totals?\b.*|sum:?")
 
 _UNIT = re.compile(r"\s*[(\[].*[)\]]$|[:?]$")
 _LONGEST_WORD = 40
+_LONGEST_HEADING = 120  # split at the wrong delimiter, a whole line is one cell
 
 
 def bare(heading: str) -> str:
     """A heading to look up: `Limit (kg)` gives `limit`."""
-    return _UNIT.sub("", folded(heading))
+    return _UNIT.sub("", folded(heading[:_LONGEST_HEADING]))
+
+
+def is_numbered(heading: str) -> bool:
+    """Whether a heading is like `x12`. A wide table has little else, and none needs looking up."""
+    return heading[-1:].isdigit()
 
 
 def is_right_side(heading: str) -> bool:

@@ -108,6 +108,12 @@ class _Evidence:
         plans = (self._others(row, column) for row in self.plans if row[1][column] == "")
         return any(self.adds_up(column, plan) for plan in plans if any(plan))
 
+    def is_past_the_right_side(self, column: int) -> bool:
+        """Whether the right side parts a column from the first variable."""
+        if self.rhs is None or not self.ordinary:
+            return False
+        return self.ordinary[0] < self.rhs.middle < column
+
     def only_words(self, column: int) -> bool:
         filled = [cells[column] for _, cells in self.rows if cells[column] != ""]
         return bool(filled) and all(map(is_words, filled))
@@ -122,13 +128,13 @@ class _Evidence:
             return True
         values = [body.value(cell) or 0.0 for cell in cells]
         priced = any(body.value(row[1][column]) for row in body.objectives)
-        if not any(values):
+        if not any(values) or (self.is_past_the_right_side(column) and not priced):
             return priced
-        if "" in cells or all(abs(value) in (0, 1) for value in values):
+        if all(abs(value) in (0, 1) for value in values):
             return True
         if not _SUMS.search(bare(group.name)):
             return priced
-        return self._unlike_totals(column, values, priced)
+        return "" in cells or self._unlike_totals(column, values, priced)
 
     def _unlike_totals(self, column: int, values: list[float], priced: bool) -> bool:
         smaller = False
@@ -157,10 +163,7 @@ def _verdict(evidence: _Evidence, group: Group, last: bool) -> tuple[bool, bool]
         if last and evidence.follows_a_plan(column):
             return False, False
         stands_out = column in evidence.formulas and len(evidence.formulas) < len(evidence.ordinary)
-        beyond = evidence.rhs is not None and evidence.ordinary[:1] < [evidence.rhs.middle] < [
-            column
-        ]
-        return True, not (stands_out or beyond)
+        return True, not (stands_out or evidence.is_past_the_right_side(column))
     if evidence.follows_a_plan(column) or (group.name and evidence.only_words(column)):
         return False, True
     if not group.name:
