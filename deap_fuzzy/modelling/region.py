@@ -9,9 +9,9 @@ from deap_fuzzy.aliases import Array
 from deap_fuzzy.encodings import PlanEncoding
 from deap_fuzzy.modelling.allowance import Allowance
 from deap_fuzzy.modelling.base import SEARCH_TOLERANCES, Tolerances, Variables, units_within
+from deap_fuzzy.modelling.propagation import implied_bounds
 from deap_fuzzy.modelling.rows import Rows
 
-_PROPAGATION_ROUNDS = 5  # bounds can creep inward for ever, and the first rounds do the most
 _BOUND_NOISE = 1e-12  # relative; a value this near to a bound has missed it only by rounding
 # A variable with no bound is drawn from this many times the model's largest bound or limit,
 # taken to be at least `_LEAST_SCALE`, so that an integer has several values to take.
@@ -47,7 +47,7 @@ class Region:
 
     @cached_property
     def units(self) -> Array:
-        return units_within(*self._implied_bounds, self.integer)
+        return units_within(*self.implied_bounds, self.integer)
 
     @cached_property
     def _allowance(self) -> Allowance:
@@ -78,19 +78,13 @@ class Region:
         return np.asarray(x + 0.0)
 
     @cached_property
-    def _implied_bounds(self) -> tuple[Array, Array]:
-        least, most = self.least.copy(), self.most.copy()
-        entries = self.rows.matrix.tocoo()
-        sides = ((entries.data, self.rows.upper), (-entries.data, -self.rows.lower))
-        for _ in range(_PROPAGATION_ROUNDS):
-            for data, limit in sides:
-                _tighten(least, most, entries.row, entries.col, data, limit)
-        return least, most
+    def implied_bounds(self) -> tuple[Array, Array]:
+        return implied_bounds([self.rows], self.least, self.most)
 
     @cached_property
     def box(self) -> tuple[Array, Array]:
         """Finite bounds to draw from: those that the rows imply, or else the model's scale."""
-        least, most = self._implied_bounds
+        least, most = self.implied_bounds
         least = np.where(np.isfinite(self.least), self.least, np.minimum(least, self.most))
         most = np.where(np.isfinite(self.most), self.most, np.maximum(most, self.least))
         rows = self.rows
@@ -111,18 +105,3 @@ class Region:
     @cached_property
     def span(self) -> Array:
         return np.asarray(self.box[1] - self.box[0])
-
-
-def _tighten(
-    least: Array, most: Array, row: Array, column: Array, data: Array, limit: Array
-) -> None:
-    """Narrow the bounds in place, by what `sum(data * x) <= limit` leaves for each variable."""
-    smallest = data * np.where(data > 0, least[column], most[column])
-    unbounded = np.isinf(smallest)
-    smallest = np.where(unbounded, 0.0, smallest)
-    others = np.bincount(row, smallest, len(limit))[row] - smallest
-    unbounded_others = np.bincount(row, unbounded, len(limit))[row] - unbounded
-    usable = (unbounded_others == 0) & np.isfinite(limit[row])
-    implied = (limit[row] - others) / data
-    np.minimum.at(most, column[usable & (data > 0)], implied[usable & (data > 0)])
-    np.maximum.at(least, column[usable & (data < 0)], implied[usable & (data < 0)])

@@ -128,6 +128,6 @@ class Proofs:
             segments=front.segments,
             outline=None if front.outline is None else front.outline + constants,
             floors=self.floors()[firsts] + constants,
-            note=front.note,
+            note=f"{self.prover.note} {front.note}".strip(),
             sample=None if front.sample is None else first_keys(front.sample),
         )

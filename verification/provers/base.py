@@ -62,6 +62,7 @@ class Prover(ABC):
 
     bounds_only: ClassVar[bool] = False  # its optima bound the model's; its plans are not plans
     is_convex = False  # every mix of two feasible plans is feasible, and no worse than the mix
+    note = ""  # what a reader of its proofs should know
 
     def __init__(self, question: Question, space: KeySpace) -> None:
         self.question, self.space = question, space

@@ -24,6 +24,7 @@ class KeySpace:
     is_linear: Array  # so a prover can also be given a negative weight on it
     least_size: Array  # what a change is relative to, when the key itself is near 0
     optimality: float  # the least relative change that counts, in a key without steps
+    noise: Array | float = 0.0  # a change that rounding in the model's own numbers can cause
     ideal: Array = field(init=False)  # the optimum of each first key, once it is proven
 
     def __post_init__(self) -> None:
@@ -57,7 +58,7 @@ class KeySpace:
         size = self.size(keys)
         shown = np.minimum(size, self.size(keys, self.constants))  # a constant may cancel most
         margin = np.maximum(self.optimality * shown, _FINEST_MARGIN * size)
-        return np.where(self.steps > 0, self.steps / 2, margin)
+        return np.where(self.steps > 0, self.steps / 2, np.maximum(margin, self.noise))
 
     def overshoot(self, keys: Array) -> Array:
         """How far a solver's plan may be past a limit and still count as within it."""

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from deap_fuzzy.aliases import Array
-from deap_fuzzy.feasibility.region import Region
+from deap_fuzzy.modelling.region import Region
 from deap_fuzzy.modelling.rows import Rows
 from deap_fuzzy.verification.provers.linear.digits import separate_long
 from deap_fuzzy.verification.provers.linear.formulation import Formulation

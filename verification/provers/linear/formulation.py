@@ -9,9 +9,11 @@ from scipy import sparse
 
 from deap_fuzzy.aliases import Array
 from deap_fuzzy.modelling.linear import LinearModel
+from deap_fuzzy.modelling.propagation import implied_bounds
 from deap_fuzzy.modelling.rows import Rows
 from deap_fuzzy.verification.provers.base import Cut, Point
 from deap_fuzzy.verification.provers.key_space import KeySpace
+from deap_fuzzy.verification.provers.linear.big_m import have_big_m, rounding_error, with_least_m
 from deap_fuzzy.verification.provers.linear.digits import LONG, at_most, separate_long
 from deap_fuzzy.verification.provers.linear.keys import LinearKeys
 from deap_fuzzy.verification.provers.linear.program import Program
@@ -25,6 +27,7 @@ from deap_fuzzy.verification.provers.linear.scaling import (
 _CANCELLED = 1e-14  # a cost this small beside the terms that it sums is rounding error
 # A row is met to an absolute tolerance 100 times finer than the gap at which a solver stops.
 _ROW_RESOLUTION = 1e2
+_CROSSED = 1e-6  # bounds that cross by less may hold one value, but for rounding error
 
 
 class Request(NamedTuple):
@@ -42,7 +45,12 @@ class Formulation:
     def __init__(self, model: LinearModel, keys: LinearKeys, space: KeySpace) -> None:
         self.model, self.keys, self.space = model, keys, space
         short_rows, self._long_rows = separate_long(model.rows, model.region)
+        self._unscaled_rows = short_rows.in_units(model.region.units)
         self._rows = scaled_rows(short_rows, keys.units)
+        self.has_big_m = bool(have_big_m(self._unscaled_rows, model.variables.integer).any())
+        if self.has_big_m:
+            error = rounding_error(self._unscaled_rows, model.variables.integer)
+            space.noise = 2 * error * np.abs(keys.in_units[:, ~keys.integer]).sum(axis=1)
         self.links = scaled_rows(keys.links, keys.units)
         self._is_long_key = keys.most_steps > LONG
 
@@ -52,8 +60,11 @@ class Formulation:
         has_integers = self._rows.involve(self.model.variables.integer)
         return bool((has_integers & have_near_ties(self._rows)).any())
 
-    def program(self, request: Request) -> tuple[Program, float]:
-        """The program, and the factor by which its cost exceeds the weighted sum of keys."""
+    def program(self, request: Request, known: Point | None) -> tuple[Program, float]:
+        """The program, and the factor by which its cost exceeds the weighted sum of keys.
+
+        It may leave out plans that do worse than `known`, a plan within the request's limits.
+        """
         keys, weights = self.keys, request.weights
         cost = weights @ keys.in_units
         cost[np.abs(cost) <= _CANCELLED * (np.abs(weights) @ np.abs(keys.in_units))] = 0.0
@@ -66,20 +77,36 @@ class Formulation:
             keys.lower / keys.units,
             keys.upper / keys.units,
             keys.integer,
-            (self._rows, self.links, self._limit_rows(request, margins)),
+            (self._model_rows(request, known), self.links, self._limit_rows(request, margins)),
             self._long_rows + self._long_limit_rows(request.limits),
         )
         return program, scale
 
     def forgiving(self, program: Program, near: Point | None) -> Program:
         """The program with the model's rows widened by rounding error, and to admit `near`."""
-        rows = self._admitting(loosened(self._rows), near)
+        rows = self._admitting(loosened(program.rows[0]), near)
         long_rows = [self._admitting(block, near) for block in self._long_rows]
         return replace(
             program,
             rows=(rows, *program.rows[1:]),
             long_rows=(*long_rows, *program.long_rows[len(long_rows) :]),
         )
+
+    def _model_rows(self, request: Request, known: Point | None) -> Rows:
+        """The model's rows, with each big M as small as this request allows."""
+        if not self.has_big_m:
+            return self._rows
+        keys, region, cuts = self.keys, self.model.region, list(request.cuts)
+        if known is not None:
+            slack = np.abs(request.weights) @ self.space.margin(known.keys)
+            cuts.append((request.weights, float(request.weights @ known.keys + slack)))
+        limit_rows = self._limit_rows(request._replace(cuts=cuts), self._margins(request))
+        blocks = [self._unscaled_rows, self.links, limit_rows]
+        least, most = implied_bounds(blocks, keys.lower / keys.units, keys.upper / keys.units)
+        if (least > most + _CROSSED * (1 + np.abs(most))).any():  # no plan, and no word on M
+            least, most = keys.lower / keys.units, keys.upper / keys.units
+        rows = with_least_m(self._unscaled_rows, region.binary, least, most)
+        return scaled_rows(rows, np.ones(region.size))
 
     def _margins(self, request: Request) -> Array:
         if request.near is not None:

@@ -10,6 +10,7 @@ from deap_fuzzy.aliases import Array, Number
 from deap_fuzzy.modelling.base import Tolerances
 from deap_fuzzy.modelling.linear import LinearModel
 from deap_fuzzy.modelling.rows import Rows
+from deap_fuzzy.modelling.signs import bounds_for_signs
 from deap_fuzzy.numbers import Trapezoidal
 from deap_fuzzy.numbers.base import as_uncertain
 from deap_fuzzy.orders import Order
@@ -142,13 +143,14 @@ def linear_keys(model: LinearModel, order: Order) -> LinearKeys:
     widths = [len(column) for column in order.keys(as_uncertain(0.0))] * len(costs)
 
     kink = np.where(np.abs(rising + falling) > 1e-14 * np.abs(rising), rising + falling, 0.0)
-    lower, upper = variables.whole_bounds()
+    lower, upper = bounds_for_signs(model.region, kink.any(axis=0))
     split = np.flatnonzero((lower < 0) & (upper > 0) & kink.any(axis=0))
     # A key that rewards the negative part would inflate it, so a binary switch must pin it.
     pinned = np.flatnonzero((kink[:, split] < 0).any(axis=0))
-    for index in split[pinned][np.isinf(upper - lower)[split[pinned]]][:1]:
+    unbounded = [index for index in split[pinned] if np.isinf(upper[index] - lower[index])]
+    if unbounded:
         raise _refusal(
-            f"under the order {order}, {variables.names[index]!r} needs finite bounds, "
+            f"under the order {order}, {variables.names[unbounded[0]]!r} needs finite bounds, "
             "because it has an uncertain coefficient and can take either sign"
         )
     plain = np.where((upper <= 0) & (lower < 0), -falling, rising)

@@ -2,21 +2,26 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Self
 
 import numpy as np
 
 from deap_fuzzy.aliases import Array
 from deap_fuzzy.modelling.linear import LinearModel
-from deap_fuzzy.verification.provers.base import Cut, Found, Point, Prover, Question
+from deap_fuzzy.verification.provers.base import DEFAULT_SOLVER, Cut, Found, Point, Prover, Question
+from deap_fuzzy.verification.provers.budget import Budget
 from deap_fuzzy.verification.provers.linear import diagnosis
+from deap_fuzzy.verification.provers.linear.big_m import with_integers_fixed
 from deap_fuzzy.verification.provers.linear.formulation import Formulation, Request
 from deap_fuzzy.verification.provers.linear.keys import linear_keys
-from deap_fuzzy.verification.provers.linear.program import Answer
+from deap_fuzzy.verification.provers.linear.program import Answer, Program
 from deap_fuzzy.verification.provers.linear.solver import Solver
 
 _FINE = 1e7  # steps in a coefficient, beyond which a solver can miss one
 _STRICTEST_INTEGRALITY = 1e-10  # the least that HiGHS accepts
+_PRINTING_ERROR = 1e-5  # some solvers hand back only 6 to 8 digits
+_POLISHING_SECONDS = 5.0
 _NEGLIGIBLE = 1e-9  # terms this much smaller than every coefficient are the solver's noise
 
 
@@ -26,9 +31,15 @@ class LinearProver(Prover):
         self.linear_keys = keys = linear_keys(model, question.order)
         super().__init__(question, keys.space(question.tolerances))
         self.is_convex = not keys.integer.any()
-        self.solver = Solver(question.solver, question.budget)
         self.formulation = Formulation(model, keys, self.space)
-        self._always_asks_twice = self.formulation.has_near_ties
+        self._always_asks_twice = self.formulation.has_near_ties or self.formulation.has_big_m
+
+        chosen = Solver(question.solver, question.budget)
+        self.highs = Solver(DEFAULT_SOLVER, question.budget)
+        self.solver = chosen if chosen.is_established else self.highs
+        self.checker = None if chosen.is_established else chosen
+        if objection := chosen.objection(keys.integer):
+            self.checker, self.note = None, f"{objection}, so HiGHS alone solved this model."
 
     @classmethod
     def for_question(cls, question: Question) -> Self | None:
@@ -65,11 +76,29 @@ class LinearProver(Prover):
         cuts: Sequence[Cut] = (),
     ) -> Found:
         request = Request(weights, self.space.anywhere if limits is None else limits, near, cuts)
+        rival = self._checkers_plan(request)
         found = self._solve(request)
         is_fine = self.linear_keys.most_steps > _FINE
         for key in np.flatnonzero(is_fine & (weights > 0)).tolist():
             found = self._to_the_last_step(request, found, key)
-        return found
+        if rival is None or (found.point and not self._beats(request, rival, found.point)):
+            return found
+        return Found("unknown", rival, found.bound if found.status == "unknown" else -math.inf)
+
+    def _checkers_plan(self, request: Request) -> Point | None:
+        """The best plan of a solver whose word is no proof. It can still overturn one."""
+        if self.checker is None:
+            return None
+        program, _ = self.formulation.program(request, request.near)
+        with self.budget.limited(self.budget.seconds_left / 2):
+            x = self.checker.solve(program).x
+        if x is None:
+            return None
+        reach = np.where(program.integer, 1.0, _PRINTING_ERROR * (1 + np.abs(x)))
+        lower, upper = np.maximum(program.lower, x - reach), np.minimum(program.upper, x + reach)
+        if (lower > upper).any():
+            return None
+        return self._polished(request, replace(program, lower=lower, upper=upper), x)
 
     def _to_the_last_step(self, request: Request, found: Found, key: int) -> Found:
         """A solver may stop a few steps short on a fine key, so it must show that none is left."""
@@ -95,24 +124,25 @@ class LinearProver(Prover):
         """
         if (request.limits[self.space.is_constant] < 0).any():
             return Found("infeasible")
-        program, scale = self.formulation.program(request)
-
+        program, scale = self.formulation.program(request, request.near)
         answer = self.solver.solve(program, self.linear_keys.integrality)
-        first = self._rechecked(request, answer, program.cost / scale, scale)
+        first = self._rechecked(request, program, scale, answer)
         if first.proven and not self._always_asks_twice:
             return first
         if first.status == "infeasible" and denied:
             return first
 
-        forgiving = self.formulation.forgiving(program, request.near)
-        answer = self.solver.solve(forgiving, _STRICTEST_INTEGRALITY, presolve=False)
-        second = self._rechecked(request, answer, program.cost / scale, scale)
+        if self.formulation.has_big_m:
+            program, scale = self.formulation.program(request, first.point or request.near)
+        program = self.formulation.forgiving(program, request.near)
+        answer = self.highs.solve(program, _STRICTEST_INTEGRALITY, presolve=False)
+        second = self._rechecked(request, program, scale, answer)
         return self._reconciled(request, first, second, denied)
 
     def _reconciled(self, request: Request, first: Found, second: Found, denied: bool) -> Found:
         """What two solves of one request prove together."""
         if first.proven:
-            if second.point is None or not self._beats(request, second.point, first.bound):
+            if second.point is None or not self._beats(request, second.point, first.proven):
                 return first
             return second if second.proven else Found("unknown", second.point)
         if second.proven:
@@ -123,26 +153,40 @@ class LinearProver(Prover):
             return second
         return Found("unknown", second.point or first.point, max(first.bound, second.bound))
 
-    def _beats(self, request: Request, point: Point, value: float) -> bool:
-        return bool(request.weights @ point.keys < value - self._slack(request, point))
+    def _beats(self, request: Request, rival: Point, point: Point) -> bool:
+        return bool(request.weights @ (point.keys - rival.keys) > self._slack(request, rival))
 
     def _slack(self, request: Request, point: Point) -> float:
         """A difference in the weighted sum that counts as none."""
         return float(np.abs(request.weights) @ self.space.margin(point.keys)) / 2
 
-    def _rechecked(self, request: Request, answer: Answer, cost: Array, scale: float) -> Found:
+    def _rechecked(self, request: Request, program: Program, scale: float, answer: Answer) -> Found:
         """As much of a solver's answer as the model itself bears out."""
         if answer.status == "infeasible":
             return Found("infeasible" if request.near is None else "unknown")
-        point = None if answer.x is None else self._feasible_point(answer.x, request.limits)
-        if point is None or answer.x is None or answer.status != "optimal":
+        if answer.x is None:
+            return Found("unknown", None, answer.bound / scale)
+        point = self._feasible_point(answer.x, request.limits)
+        is_mixed = program.integer.any() and not program.integer.all()
+        if is_mixed and (point is None or self.formulation.has_big_m):
+            point = self._polished(request, program, answer.x) or point
+        if point is None or answer.status != "optimal":
             return Found("unknown", point, answer.bound / scale)
         value = float(request.weights @ point.keys)
-        promised = float(cost @ answer.x)
+        promised = float(program.cost @ answer.x) / scale
         known = math.inf if request.near is None else float(request.weights @ request.near.keys)
         if value > min(promised, known) + self._slack(request, point):
             return Found("unknown", point)
         return Found("optimal", point, value)
+
+    def _polished(self, request: Request, program: Program, x: Array) -> Point | None:
+        """The best plan with the integers of `x`, free of errors that a big M has magnified."""
+        if program.integer.all():
+            return self._feasible_point(x, request.limits)
+        # A quick solve that only mends a plan, so it may go on when the time is up.
+        mender = Solver(DEFAULT_SOLVER, Budget(_POLISHING_SECONDS))
+        mended = mender.solve(with_integers_fixed(program, x)).x
+        return None if mended is None else self._feasible_point(mended, request.limits)
 
     def _feasible_point(self, raw: Array, limits: Array) -> Point | None:
         """The solver's plan made whole, if that is feasible and within the limits."""

@@ -32,6 +32,22 @@ _LEAN_OPTIONS = {
     "mip_pscost_minreliable": 0,
 }
 
+# Their word stands as HiGHS's does. Others have been seen to prove a wrong optimum, cannot be told
+# to close the gap, or print too few digits, so HiGHS proves and they check its answer.
+_ESTABLISHED = (
+    DEFAULT_SOLVER,
+    "GUROBI",
+    "GUROBI_CMD",
+    "CPLEX_PY",
+    "CPLEX_CMD",
+    "XPRESS",
+    "XPRESS_PY",
+    "COPT",
+)
+_INTEGERS_ONLY = ("CPSAT", "CHOCO_CMD")  # they make continuous variables whole, in silence
+_CONTINUOUS_ONLY = ("GLOP", "CLARABEL", "YAPOSIB")
+_CBC = ("PULP_CBC_CMD", "COIN_CMD")
+
 
 def solver_name(name: str) -> str:
     """PuLP's name for an installed solver, from any letter case or from `cbc` or `glpk`."""
@@ -58,6 +74,18 @@ class Solver:
     def named(cls, name: str) -> "Solver":
         """The solver that a user means by this name, with no limit."""
         return cls(solver_name(name), Budget())
+
+    @property
+    def is_established(self) -> bool:
+        return self.name in _ESTABLISHED
+
+    def objection(self, integer: Array) -> str | None:
+        """Why it cannot solve a model with these variables, if it cannot."""
+        if self.name in _INTEGERS_ONLY and not integer.all():
+            return f"{self.name} takes only whole variables"
+        if self.name in _CONTINUOUS_ONLY and integer.any():
+            return f"{self.name} takes only continuous variables"
+        return None
 
     def solve(self, program: Program, integrality: float = 1e-6, presolve: bool = True) -> Answer:
         """Solvers also say `infeasible` of an unbounded problem, so callers must rule that out."""
@@ -95,6 +123,8 @@ class Solver:
             }
             lean = _LEAN_OPTIONS if size <= _SMALL_PROBLEM else {}
             return kind(**options, **_HIGHS_OPTIONS, **own, **lean, **hooks)
+        if self.name in _CBC:
+            options["options"] = ["preprocess off"]  # with it, CBC can cut off the optimum
         return kind(
             **{key: value for key, value in options.items() if key in signature(kind).parameters}
         )

@@ -1,0 +1,42 @@
+"""How far the variables that may take either sign can really go."""
+
+import numpy as np
+
+from deap_fuzzy.aliases import Array
+from deap_fuzzy.modelling.base import Variables
+from deap_fuzzy.modelling.highs import highs_lp, new_highs
+from deap_fuzzy.modelling.region import Region
+
+_MARGIN = 1e-6  # an implied bound is widened by this share, so that rounding loses no plan
+
+
+def bounds_for_signs(region: Region, wanted: Array) -> tuple[Array, Array]:
+    """The bounds, with what the rows imply where a `wanted` variable of either sign has none."""
+    lower, upper = region.least.copy(), region.most.copy()
+    either_sign = wanted & (lower < 0) & (upper > 0)
+    for bounds, implied, outward in zip(
+        (lower, upper), region.implied_bounds, (-1, 1), strict=True
+    ):
+        for index in np.flatnonzero(either_sign & np.isinf(bounds)).tolist():
+            bound = implied[index]
+            if np.isinf(bound):
+                bound = _furthest(region, index, outward)
+            bound += outward * _MARGIN * abs(bound)
+            bounds[index] = outward * np.ceil(outward * bound) if region.integer[index] else bound
+    # Bounds cross only in an infeasible model, which the rows themselves then show.
+    crossed = lower > upper
+    return np.where(crossed, upper, lower) + 0.0, np.where(crossed, lower, upper) + 0.0
+
+
+def _furthest(region: Region, index: int, outward: int) -> float:
+    """A variable's extreme over all the rows together, if none of them bounds it alone."""
+    variables = region.variables
+    continuous = Variables(variables.names, region.least, region.most, np.zeros(region.size, bool))
+    cost = np.zeros(region.size)
+    cost[index] = -outward
+    highs = new_highs({"output_flag": False})
+    highs.passModel(highs_lp(continuous, region.rows, cost))
+    highs.run()
+    if highs.getModelStatus().name != "kOptimal":
+        return outward * np.inf
+    return float(highs.getSolution().col_value[index])
