@@ -143,7 +143,7 @@ def linear_keys(model: LinearModel, order: Order) -> LinearKeys:
     widths = [len(column) for column in order.keys(as_uncertain(0.0))] * len(costs)
 
     kink = np.where(np.abs(rising + falling) > 1e-14 * np.abs(rising), rising + falling, 0.0)
-    lower, upper = bounds_for_signs(model.region, kink.any(axis=0))
+    lower, upper = bounds_for_signs(model.region, np.asarray(kink.any(axis=0)))
     split = np.flatnonzero((lower < 0) & (upper > 0) & kink.any(axis=0))
     # A key that rewards the negative part would inflate it, so a binary switch must pin it.
     pinned = np.flatnonzero((kink[:, split] < 0).any(axis=0))
