@@ -6,7 +6,6 @@ from pathlib import Path
 from deap_fuzzy.aliases import Array
 from deap_fuzzy.errors import InputError, unknown
 from deap_fuzzy.files import require_absent, require_writable, write_atomically
-from deap_fuzzy.modelling.linear import LinearModel
 from deap_fuzzy.models.formats.tables.plans import read_plans
 from deap_fuzzy.models.formats.tables.writing import WRITERS, model_rows
 from deap_fuzzy.models.loading import CASE_FOLDER, CASES, load
@@ -38,7 +37,7 @@ def write_case(case: str, path: str | PathLike[str], overwrite: bool = False) ->
         require_absent(target)
     if suffix == ".toml":
         contents = (CASE_FOLDER / f"{case}.toml").read_bytes()
-    elif isinstance(model := load(case), LinearModel):
+    elif model := load(case).linear:
         contents = WRITERS[suffix](model_rows(model))
     else:
         raise InputError(f"{case} is not linear, so it has no table form; use a .toml file")

@@ -9,8 +9,10 @@ from deap_fuzzy import models, verification
 from deap_fuzzy.modelling.base import Model
 from deap_fuzzy.scripts import options as shared
 from deap_fuzzy.scripts import preparation
-from deap_fuzzy.scripts.output import deliver, output_folder, stdout_kept_clear
+from deap_fuzzy.scripts.output import deliver, output_folder, printable, stdout_kept_clear
 from deap_fuzzy.scripts.progress import Display
+from deap_fuzzy.verification.judging.doubts import warn_of_doubts
+from deap_fuzzy.verification.reporting.model_text import understood
 
 CHECKPOINT = "checkpoint.json"
 
@@ -102,6 +104,7 @@ def init(case: str, file: Path, force: bool) -> None:
     CASE is tea, garments, biodiesel or recycling. FILE ends in .toml, .csv, .tsv or .xlsx.
     """
     models.write_case(case, file, overwrite=force)
+    click.echo(printable(understood(models.load(file))))
     click.echo(f"Wrote {file}. Edit it, then run: deap-fuzzy solve {file}")
 
 
@@ -113,5 +116,7 @@ def init(case: str, file: Path, force: bool) -> None:
 @shared.MODEL
 def export(model: str, file: Path, objective: str | None, force: bool, **options: Any) -> None:
     """Write the crisp equivalent as .mps or .lp, for another solver."""
-    models.export(preparation.prepared_model(model, options), file, objective, overwrite=force)
-    click.echo(f"Wrote {file}.")
+    loaded = preparation.prepared_model(model, options)
+    warn_of_doubts(loaded)
+    models.export(loaded, file, objective, overwrite=force)
+    click.echo(f"{printable(understood(loaded))}\nWrote {file}.")

@@ -24,7 +24,8 @@ def cli() -> None:
 
     \b
     MODEL is tea, garments, biodiesel or recycling; a .toml, .csv, .xlsx,
-    .mps or .lp file; or file.py:name. Start with: deap-fuzzy solve tea
+    .mps, .mop or .lp file (the last three may end in .gz); or file.py:name.
+    Start with: deap-fuzzy solve tea
 
     \b
     Exit status: 0 done; 1 no feasible plan, an unbounded model, a missed

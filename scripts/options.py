@@ -1,12 +1,15 @@
 """The options that commands share, and how their text is parsed."""
 
 import math
+import warnings
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import Any, TypeVar
 
 import click
 
+from deap_fuzzy.errors import InputWarning
 from deap_fuzzy.modelling.goals import Goal
 from deap_fuzzy.modelling.rows import METHODS
 from deap_fuzzy.strategies import strategy_names
@@ -37,6 +40,26 @@ def _amount(text: str) -> float:
 def _share(text: str) -> float:
     text = text.strip()
     return _amount(text[:-1]) / 100 if text.endswith("%") else _amount(text)
+
+
+def _spread(text: str) -> float:
+    """A bare 10 would be ±1,000%, which turns every profit into a possible loss."""
+    share = _share(text)
+    if share > 1 and not text.strip().endswith("%"):
+        raise click.BadParameter(
+            f"{text} would be ±{100 * share:,g}%. Did you mean {text}%? "
+            f"If not, write {100 * share:g}%."
+        )
+    return _questioned("--spread", text)
+
+
+def _questioned(option: str, text: str) -> float:
+    """A share, with a warning if it looks like a percentage that lacks its sign."""
+    share = _share(text)
+    if share >= 1 and not text.strip().endswith("%"):
+        message = f"{option} {text} is {100 * share:,g}%. If you meant {text}%, write the % sign"
+        warnings.warn(message, InputWarning, stacklevel=1)
+    return share
 
 
 def _check(text: str) -> int | str:
@@ -100,7 +123,7 @@ MODEL = together(
     ),
     click.option(
         "--spread",
-        type=SHARE,
+        type=Parsed(SHARE.name, _spread),
         metavar="10%",
         help="Make crisp objective coefficients uncertain by this share.",
     ),
@@ -178,7 +201,7 @@ CHECKING = together(
         default="HiGHS",
         show_default=True,
         metavar="NAME",
-        help="Any solver that PuLP has.",
+        help="Any solver that PuLP has. HiGHS confirms those that cannot give a proof alone.",
     ),
     click.option(
         "--time-limit",
@@ -220,7 +243,7 @@ def gate(default_check: str) -> Any:
         ),
         click.option(
             "--max-gap",
-            type=SHARE,
+            type=Parsed(SHARE.name, partial(_questioned, "--max-gap")),
             metavar="G",
             help="Exit 1 if a plan is infeasible, or a checked plan's gap is not proven to be at "
             "most G (0.01 or 1%).",

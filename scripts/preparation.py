@@ -13,7 +13,6 @@ from deap_fuzzy.aliases import Map
 from deap_fuzzy.decisions.compromise import as_linear
 from deap_fuzzy.errors import InputError, InputWarning
 from deap_fuzzy.modelling.base import Model, Tolerances
-from deap_fuzzy.modelling.linear import LinearModel
 from deap_fuzzy.models.formats.python_file import PythonFormat
 from deap_fuzzy.models.parsing.text import decode, located, read_bytes
 from deap_fuzzy.parallel.hosts import parse_hosts
@@ -45,7 +44,7 @@ def prepared_model(source: str, options: Options, **reading: Any) -> Model:
         return verification.soft_model(
             linear, options["soft"].lower(), level=linear.level, solver=solver
         )
-    if isinstance(model, LinearModel) and model.constraints.tolerance.any():
+    if model.linear and model.linear.constraints.tolerance.any():
         message = (
             "the tolerances are not used; choose --soft verdegay, zimmermann, werners or tanaka"
         )

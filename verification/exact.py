@@ -9,6 +9,7 @@ from deap_fuzzy.modelling.submitted import Submitted
 from deap_fuzzy.orders.base import OrderLike, as_order
 from deap_fuzzy.verification.advice.recommendation import Wishes, recommend
 from deap_fuzzy.verification.judging import plan_checks
+from deap_fuzzy.verification.judging.doubts import warn_of_doubts
 from deap_fuzzy.verification.judging.judged_plans import JudgedPlans
 from deap_fuzzy.verification.judging.proofs import Proofs, Tick
 from deap_fuzzy.verification.provers.base import DEFAULT_SOLVER, Question
@@ -34,6 +35,7 @@ def exact(
     """
     checked, wishes = any_model(model), wishes or Wishes()
     wishes.require_valid(checked)
+    warn_of_doubts(checked)
     question = Question(
         checked,
         as_order(order),
@@ -56,7 +58,9 @@ def _judged_plans(proofs: Proofs, tick: Tick | None) -> JudgedPlans:
     question = proofs.question
     if proofs.front.points:
         proven = JudgedPlans.recomputed(question, Submitted(proofs.summary().x))
-        return JudgedPlans.trusted(proven.plans, "optimal")
+        return JudgedPlans.trusted(
+            proven.plans, "optimal" if question.model.has_objective else "feasible"
+        )
     if proofs.bounds_only or not proofs.optima.points:
         return JudgedPlans.nothing(question)
     x = np.unique([point.x for point in proofs.optima.points], axis=0)

@@ -8,7 +8,9 @@ from typing import Any, Self
 from deap_fuzzy.decisions import Choice
 from deap_fuzzy.files import require_writable, write_atomically
 from deap_fuzzy.verification.advice.uncertainty import cost_of_uncertainty
+from deap_fuzzy.verification.judging.doubts import doubts_about
 from deap_fuzzy.verification.judging.judged_plans import JudgedPlans
+from deap_fuzzy.verification.judging.plan_checks import verdict_on_choice
 from deap_fuzzy.verification.judging.proofs import Proofs
 from deap_fuzzy.verification.judging.quality import quality
 from deap_fuzzy.verification.reporting import documents, page, sentences
@@ -26,6 +28,8 @@ class Verification(Findings):
         """Add the figures that describe the plans as a whole."""
         question, exact = proofs.question, proofs.summary()
         found = judged.plans.feasible().keys.leading
+        is_measured = command != "exact" and question.model.has_objective
+        better = judged.better_than_the_best(question)
         return cls(
             command=command,
             model=question.model,
@@ -35,7 +39,9 @@ class Verification(Findings):
             computed=judged.computed,
             exact=exact,
             choice=choice,
-            quality={} if command == "exact" else quality(exact, found),
+            choice_verdict=verdict_on_choice(proofs, judged, choice) if choice else None,
+            quality=quality(exact, found, better) if is_measured else {},
+            doubts=doubts_about(question.model),
             uncertainty={} if proofs.has_no_optimum else cost_of_uncertainty(question),
             solver=question.solver,
             tolerances=question.tolerances,

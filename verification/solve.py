@@ -17,6 +17,7 @@ from deap_fuzzy.search.plans import Plans
 from deap_fuzzy.search.result import Result
 from deap_fuzzy.verification.advice.recommendation import Wishes, recommend
 from deap_fuzzy.verification.judging import plan_checks
+from deap_fuzzy.verification.judging.doubts import warn_of_doubts
 from deap_fuzzy.verification.judging.judged_plans import JudgedPlans
 from deap_fuzzy.verification.judging.plan_checks import CHECK_SECONDS, Check
 from deap_fuzzy.verification.judging.proofs import Proofs, Tick
@@ -50,6 +51,7 @@ def solve(
     plan_checks.require_check(check)
     checked, wishes = any_model(model), wishes or Wishes()
     wishes.require_valid(checked)
+    warn_of_doubts(checked)
     if hybrid and checked.linear is None:
         raise InputError("hybrid needs a linear model")
     running = {name: search.pop(name) for name in ("map", "workers", "progress") if name in search}
@@ -82,7 +84,10 @@ def solve(
         [run.plans.keys.leading for run in result.runs],
         [run.seed for run in result.runs],
     )
-    return replace(verification, runs=run_statistics(verification.exact, leading, seeds, max_gap))
+    runs = run_statistics(verification.exact, leading, seeds, max_gap)
+    # Measured only against each other, runs that are all beaten would all look perfect.
+    flatters = runs is not None and runs.kind == "estimate" and verification.counts["dominated"]
+    return replace(verification, runs=None if flatters else runs)
 
 
 def _solver_plans(proofs: Proofs) -> Array:

@@ -1,6 +1,6 @@
 """`verify` and `bound`: judging plans that came from anywhere."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -15,6 +15,7 @@ from deap_fuzzy.numbers import stack
 from deap_fuzzy.orders.base import OrderLike, as_order
 from deap_fuzzy.verification.advice.recommendation import Wishes, recommend
 from deap_fuzzy.verification.judging import plan_checks
+from deap_fuzzy.verification.judging.doubts import warn_of_doubts
 from deap_fuzzy.verification.judging.judged_plans import JudgedPlans
 from deap_fuzzy.verification.judging.plan_checks import CHECK_SECONDS, Check
 from deap_fuzzy.verification.judging.proofs import Proofs, Tick
@@ -24,6 +25,11 @@ from deap_fuzzy.verification.provers.budget import Budget
 from deap_fuzzy.verification.provers.linear.solver import solver_name
 from deap_fuzzy.verification.pulp_problem import Verifiable, any_model
 from deap_fuzzy.verification.result import Verification
+
+
+def _first_plan(plans: Any) -> object:
+    rows = getattr(plans, "x", plans)
+    return rows[0] if len(rows) else None
 
 
 def _own_order(plans: Any) -> OrderLike:
@@ -58,9 +64,9 @@ def verify(
     plan_checks.require_check(check)
     if not isinstance(plans, Submitted) and not hasattr(plans, "runs"):
         plans = listed(plans)
-    named = isinstance(plans, list) and bool(plans) and isinstance(plans[0], Mapping)
-    checked, wishes = any_model(model, variables, named), wishes or Wishes()
+    checked, wishes = any_model(model, variables, _first_plan(plans)), wishes or Wishes()
     wishes.require_valid(checked)
+    warn_of_doubts(checked)
     given = submitted(checked, plans)
     relaxed = None if relaxation is None else as_linear(any_model(relaxation), "a relaxation")
     question = Question(

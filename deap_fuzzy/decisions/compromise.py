@@ -41,6 +41,10 @@ class CompromiseModel(LinearModel):
     targets: tuple[Goal, ...] = field(kw_only=True)
     soft: bool = field(kw_only=True)
 
+    @property
+    def stated(self) -> LinearModel:
+        return self.base
+
     def details(self, x: Array) -> dict[str, Number]:
         values = self.base.objective_values(x[:, :-1])
         return dict(zip(self.base.objective_names, values, strict=True))

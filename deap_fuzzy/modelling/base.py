@@ -12,6 +12,7 @@ import numpy as np
 from deap_fuzzy.aliases import Array, Number
 from deap_fuzzy.encodings import Encoding, PlanEncoding
 from deap_fuzzy.errors import InputError
+from deap_fuzzy.modelling.goals import Goal
 
 if TYPE_CHECKING:
     from deap_fuzzy.modelling.linear import LinearModel
@@ -142,6 +143,8 @@ class Model(ABC):
     picture: Picture | None
     # Such a model may be slow or draw random numbers, and only its behaviour identifies it.
     runs_user_code: ClassVar[bool] = False
+    has_objective: bool = True  # if not, its one objective is 0, and only feasibility matters
+    targets: tuple[Goal, ...] = ()  # goals that are built into it as constraints
     vectorized: bool = True  # whether many plans cost little more than one
     chunk_size: int | None = None  # how many plans to evaluate at once, if the model has a wish
 
@@ -166,6 +169,19 @@ class Model(ABC):
     def linear(self) -> "LinearModel | None":
         """This model, if it has coefficients and rows that can be read."""
         return None
+
+    @property
+    def stated(self) -> "Model":
+        """The model as its author wrote it, if this one was derived from that."""
+        return self
+
+    def completed(self, x: Array) -> Array:
+        """Plans of the `stated` model, with the variables that this one adds."""
+        return x
+
+    def counts(self) -> dict[str, int]:
+        """How many constraints and uncertain numbers it has, by the word for one of them."""
+        return {}
 
     @property
     def search_encoding(self) -> PlanEncoding:

@@ -117,6 +117,9 @@ class FunctionModel(Model):
             raise InputError("a relaxation must be a linear model")
         return relaxed
 
+    def counts(self) -> dict[str, int]:
+        return {"constraint function": len(self.constraints)}
+
     def evaluate(self, x: Array, seed: int | None = None) -> tuple[list[Number], Array]:
         """With a seed, a function that draws random numbers gets the same ones in any process."""
         if not self.constraints:

@@ -1,6 +1,7 @@
 """The linear model, with uncertain coefficients."""
 
 import math
+import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -10,7 +11,7 @@ import numpy as np
 
 from deap_fuzzy.aliases import Array, Number
 from deap_fuzzy.encodings import PlanEncoding
-from deap_fuzzy.errors import InputError, require_fraction, unknown
+from deap_fuzzy.errors import InputError, InputWarning, require_fraction, unknown
 from deap_fuzzy.modelling.base import (
     SEARCH_TOLERANCES,
     Model,
@@ -66,6 +67,7 @@ class LinearModel(Model):
     average_weights: Sequence[float] = AVERAGE_WEIGHTS
     goals: tuple[Goal, ...] = ()
     picture: Picture | None = None
+    has_objective: bool = True
 
     def __post_init__(self) -> None:
         if not self.objectives:
@@ -117,6 +119,14 @@ class LinearModel(Model):
             arrays += [points_of(objective.coefficients), points_of(objective.constant)]
         return arrays
 
+    def counts(self) -> dict[str, int]:
+        constraints = self.constraints
+        is_equality = (constraints.lower == constraints.upper).all(axis=0)
+        numbers = [constraints.coefficients, constraints.lower, constraints.upper[:, ~is_equality]]
+        numbers += [points_of(n) for o in self.objectives for n in (o.coefficients, o.constant)]
+        uncertain = sum(int(np.count_nonzero(points[0] != points[-1])) for points in numbers)
+        return {"constraint": len(constraints.names), "uncertain number": uncertain}
+
     def objective_values(self, x: Array) -> list[Number]:
         return [objective.at(np.ascontiguousarray(x, dtype=float)) for objective in self.objectives]
 
@@ -154,6 +164,11 @@ class LinearModel(Model):
         """A copy in which each crisp objective coefficient is uncertain by ± `share` of itself."""
         if not 0 <= share < math.inf:
             raise InputError(f"the spread must be 0 or more, not {share!r}")
+        if share > 1:
+            message = (
+                f"the spread {share:g} is ±{100 * share:,g}%; for {share:g}%, pass {share / 100:g}"
+            )
+            warnings.warn(message, InputWarning, stacklevel=2)
         widened = []
         for objective in self.objectives:
             points = points_of(objective.coefficients)

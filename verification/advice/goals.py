@@ -9,6 +9,7 @@ from deap_fuzzy.aliases import Array
 from deap_fuzzy.decisions import Choice, compromise_model, max_min
 from deap_fuzzy.decisions.compromise import as_linear, aspect_objective
 from deap_fuzzy.errors import RunError
+from deap_fuzzy.modelling.base import SEARCH_TOLERANCES
 from deap_fuzzy.modelling.goals import KINDS, Goal
 from deap_fuzzy.modelling.linear import LinearModel, Objective
 from deap_fuzzy.modelling.problem import ModelLike
@@ -16,6 +17,8 @@ from deap_fuzzy.orders import MostLikely
 from deap_fuzzy.verification.provers.base import Point, Prover, Question, prover_for
 from deap_fuzzy.verification.provers.lexicographic import improved
 from deap_fuzzy.verification.provers.linear.solver import Solver
+
+_DIGITS = 14  # so that a planner reads 5, and not 5.000000000000001
 
 
 def crisp_prover(model: LinearModel, objectives: Sequence[Objective], solver: Solver) -> Prover:
@@ -90,7 +93,11 @@ def best_compromise(model: LinearModel, goals: Sequence[Goal], solver: Solver) -
     prover = crisp_prover(compromise, objectives, solver)
     space = prover.space
     point = prover.minimise(space.unit(space.firsts[0])).proven
-    return None if point is None else _in_turn(prover, point, space.firsts).x[:-1]
+    if point is None:
+        return None
+    plan = _in_turn(prover, point, space.firsts).x[:-1]
+    tidy = np.array([float(f"{value:.{_DIGITS}g}") for value in plan])
+    return plan if model.violations(tidy, SEARCH_TOLERANCES)[0] else tidy
 
 
 def exact_max_min(model: ModelLike, goals: Sequence[Goal] = (), solver: str = "HiGHS") -> Choice:

@@ -8,7 +8,6 @@ import numpy as np
 
 from deap_fuzzy.aliases import Array
 from deap_fuzzy.decisions import Choice, max_min, q_core
-from deap_fuzzy.decisions.compromise import CompromiseModel
 from deap_fuzzy.decisions.max_min import goals_spanning
 from deap_fuzzy.decisions.q_core import Preferences, objective_weights
 from deap_fuzzy.errors import InputError, RunError, unknown
@@ -97,7 +96,7 @@ def recommend(
     if wishes.decision_makers:
         return q_core(model, plans, wishes.decision_makers)
     best = plans.x[plans.keys.best_first()[0]]
-    if isinstance(model, CompromiseModel):
+    if model.stated is not model:
         ideal = proofs.summary().ideal[model.objective_names[0]]
         return Choice("max-min", float(best[-1]), best, model.targets, exact_satisfaction=ideal)
     with proofs.question.budget.limited(_SECONDS):

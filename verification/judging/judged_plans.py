@@ -5,13 +5,18 @@ from dataclasses import dataclass
 import numpy as np
 
 from deap_fuzzy.aliases import Array
+from deap_fuzzy.arrays.keys import Keys
+from deap_fuzzy.arrays.ranking import first_front
 from deap_fuzzy.modelling.submitted import Submitted
 from deap_fuzzy.numbers.base import points_of
 from deap_fuzzy.randomness import globals_restored, seed_globals
 from deap_fuzzy.search.plans import Plans
+from deap_fuzzy.verification.judging.printed_rounding import tolerance_for_rounding
 from deap_fuzzy.verification.judging.submissions import wrong_claims
 from deap_fuzzy.verification.judging.verdicts import Verdict
 from deap_fuzzy.verification.provers.base import Question
+
+_MOST_EXPLAINED = 1000  # infeasible plans whose rounding is looked into
 
 
 @dataclass(frozen=True)
@@ -24,7 +29,7 @@ class JudgedPlans:
 
     @classmethod
     def trusted(cls, plans: Plans, status: str = "unchecked") -> "JudgedPlans":
-        verdict = Verdict(status, 0.0 if status == "optimal" else None)
+        verdict = Verdict(status, None if status == "unchecked" else 0.0)
         return cls(plans, [verdict] * len(plans), np.ones(len(plans), dtype=bool))
 
     @classmethod
@@ -39,17 +44,21 @@ class JudgedPlans:
         x = variables.snapped(given.x, question.tolerances)
         inside = x
         if model.linear is None:  # a function may be undefined outside its bounds
-            inside = np.clip(np.where(variables.integer, np.rint(x), x), *variables.whole_bounds())
+            inside = variables.encoding.repair(x)
         with globals_restored():
             seed_globals(0)
             values, broken = (
                 model.objective_values(inside),
                 model.violations(inside, question.tolerances),
             )
-        if inside is not x:
-            broken = [
-                rows | bounds for rows, bounds in zip(broken, variables.violations(x), strict=True)
-            ]
+            if inside is not x:
+                outside = variables.violations(x)
+                broken = [rows | bounds for rows, bounds in zip(broken, outside, strict=True)]
+            infeasible = [plan for plan, found in enumerate(broken) if found][:_MOST_EXPLAINED]
+            rounded = {
+                plan: tolerance_for_rounding(model, x[plan], question.tolerances)
+                for plan in infeasible
+            }
         # An infeasible individual's fitness is usually a penalty, not a claim.
         wrong = wrong_claims(
             model, [claim for claim in given.claims if not broken[claim.plan]], values
@@ -59,9 +68,20 @@ class JudgedPlans:
                 "infeasible" if found else "unchecked",
                 violations=found,
                 misreported=wrong.get(plan, {}),
+                passes_with_tolerance=rounded.get(plan),
             )
             for plan, found in enumerate(broken)
         ]
         violation = np.array([sum(found.values()) for found in broken], dtype=float)
         plans = Plans.of(x, list(map(points_of, values)), violation, model.weights, question.order)
         return cls(plans, verdicts, (inside == x).all(axis=1))
+
+    def better_than_the_best(self, question: Question) -> Array:
+        """The first keys of the known plans that beat one which none of these plans beats."""
+        model, keys = question.model, self.plans.keys
+        leaders = first_front(keys).tolist() if len(keys) else []
+        better = [x for plan in leaders if (x := self.verdicts[plan].better) is not None]
+        if not better:
+            return keys.leading[:0]
+        values = model.objective_values(np.array(better))
+        return Keys.of(values, model.weights, question.order).leading

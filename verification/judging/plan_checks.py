@@ -14,7 +14,7 @@ from deap_fuzzy.search.plans import Plans
 from deap_fuzzy.verification.judging.judge import Judge
 from deap_fuzzy.verification.judging.judged_plans import JudgedPlans
 from deap_fuzzy.verification.judging.proofs import Proofs, Tick
-from deap_fuzzy.verification.judging.verdicts import Verdict, gap_ceiling
+from deap_fuzzy.verification.judging.verdicts import UNCHECKED, Verdict, gap_ceiling
 
 CHECK_SECONDS = 300.0  # for the prover, when no time limit is given
 
@@ -90,12 +90,40 @@ def _contradiction(proofs: Proofs, feasible: Plans) -> str | None:
     return None
 
 
+def _judge(proofs: Proofs, plans: Plans) -> Judge | None:
+    if proofs.prover is None or proofs.bounds_only or proofs.has_no_optimum:
+        return None
+    known, linear = plans.feasible().x, proofs.question.model.linear
+    if linear is not None:  # a plan that leans on the tolerance must not beat a true optimum
+        known = known[linear.region.feasible(known)]
+    known = np.vstack([known, *(point.x for point in proofs.optima.points)])
+    return Judge(proofs.prover, proofs.front, known, proofs.floors())
+
+
+def verdict_on_choice(proofs: Proofs, judged: JudgedPlans, choice: Choice) -> Verdict:
+    """The verdict on the recommended plan, which may be unchecked or not among the plans."""
+    same = np.flatnonzero((judged.plans.x == choice.x).all(axis=1)).tolist()
+    for verdict in (judged.verdicts[plan] for plan in same):
+        if verdict.status != "unchecked":
+            return verdict
+    judge = _judge(proofs, judged.plans)
+    if judge is None:
+        return UNCHECKED
+    if not same:
+        return judge.verdict(choice.x)
+    # No check was asked for, but a better plan that is known already must still be offered.
+    with proofs.question.budget.limited(solves=0):
+        verdict = judge.verdict(choice.x)
+    return verdict if verdict.status == "dominated" else UNCHECKED
+
+
 def verdicts_on(proofs: Proofs, plans: Plans, chosen: Array, tick: Tick | None) -> list[Verdict]:
     """A verdict for each chosen plan."""
-    if proofs.prover is None or proofs.bounds_only or proofs.has_no_optimum:
+    if not proofs.question.model.has_objective:
+        return [Verdict("feasible", 0.0)] * len(chosen)
+    judge = _judge(proofs, plans)
+    if judge is None:
         return _bounded_verdicts(proofs, plans, chosen)
-    known = np.vstack([plans.feasible().x, *(point.x for point in proofs.optima.points)])
-    judge = Judge(proofs.prover, proofs.front, known, proofs.floors())
     given: dict[bytes, Verdict] = {}
     for done, plan in enumerate(plans.x[chosen], 1):
         if plan.tobytes() not in given:

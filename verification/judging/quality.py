@@ -16,6 +16,8 @@ REFERENCE = 1.1  # a tenth of the range past the nadir
 _MOST_EXACT_DIMENSIONS = 5
 _SEGMENT_SAMPLES = 2000
 _MOST_POINTS = 5000
+_PERFECT = {"hypervolume_ratio": 1.0, "igd_plus": 0.0, "additive_epsilon": 0.0, "points_found": 1.0}
+_ROUNDING = 1e-9
 
 
 class Figure(NamedTuple):
@@ -72,20 +74,23 @@ class Yardstick:
         stops = np.union1d(along, np.linspace(0, along[-1], _SEGMENT_SAMPLES))
         return np.column_stack([np.interp(stops, along, column) for column in corners.T])
 
-    def figures(self, found: Array) -> dict[str, Figure]:
-        references, scaled = self._references(), self._scaled(found)
-        listed = self.whole and not self.exact.segments
+    def figures(self, found: Array, better: Array) -> dict[str, Figure]:
+        """On a front that is not listed in full, the `better` points are known parts of it too."""
+        exact, scaled = self.exact, self._scaled(found)
+        listed = self.whole and not exact.segments
         kind = "exact" if listed else "estimate"
+        missed = self._scaled(better[:0] if self.whole else better)
+        references = np.vstack([self._references(), missed])
         # The worst miss over some of the front's points can only understate that over all of them.
         epsilon = max(0.0, round(moocore.epsilon_additive(scaled, ref=references), 12))
-        if self.exact.sample is not None:  # an average must not favour one end of the front
-            references = self._scaled(self.exact.sample)
+        if exact.sample is not None:  # an average must not favour one end of the front
+            references = np.vstack([self._scaled(exact.sample), missed])
         figures = {
             "hypervolume_ratio": self.hypervolume_ratio(found),
             "igd_plus": Figure(round(moocore.igd_plus(scaled, ref=references), 12), kind),
             "additive_epsilon": Figure(epsilon, "exact" if listed else "lower bound"),
         }
-        if not self.exact.segments:
+        if listed or exact.sample is not None:  # other fronts have no points to count
             reached = [(scaled <= point + 1e-9).all(axis=1).any() for point in references]
             figures["points_found"] = Figure(float(np.mean(reached)), kind)
         return figures
@@ -103,8 +108,11 @@ def best_gap(exact: Exact, found: Array) -> Figure | None:
     )
 
 
-def quality(exact: Exact, found: Array) -> dict[str, Figure]:
-    """The figures for the first keys of feasible plans. None is given without a proven point."""
+def quality(exact: Exact, found: Array, better: Array) -> dict[str, Figure]:
+    """The figures for the first keys of feasible plans. None is given without a proven point.
+
+    `better` holds the first keys of plans that are known to beat the best of `found`.
+    """
     if len(found) == 0:
         return {}
     if found.shape[1] == 1:
@@ -112,10 +120,23 @@ def quality(exact: Exact, found: Array) -> dict[str, Figure]:
     if len(exact.points) == 0:
         return {}
     found = found[moocore.is_nondominated(bounded(found))]
-    if found.shape[1] > 3 and len(found) > _MOST_POINTS:  # the exact volume would take hours
+    is_thinned = found.shape[1] > 3 and len(found) > _MOST_POINTS  # the volume would take hours
+    if is_thinned:
         found = found[well_spread(found, _MOST_POINTS // 10)]
-        return {
-            name: Figure(f.value, "estimate")
-            for name, f in Yardstick(exact, found).figures(found).items()
-        }
-    return Yardstick(exact, found).figures(found)
+    figures = Yardstick(exact, found).figures(found, better)
+    if is_thinned:
+        figures = {name: Figure(each.value, "estimate") for name, each in figures.items()}
+    if len(better):
+        figures = {name: each for name, each in figures.items() if not flatters(name, each)}
+    return figures
+
+
+def flatters(name: str, figure: Figure) -> bool:
+    """Whether a figure is at odds with the fact that some of the best plans are beaten.
+
+    An estimated hypervolume lets the plans themselves stand for the front. A perfect figure is
+    blind to a plan that loses only on its spread.
+    """
+    if name == "hypervolume_ratio" and figure.kind == "estimate":
+        return True
+    return abs(figure.value - _PERFECT[name]) <= _ROUNDING

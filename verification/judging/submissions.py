@@ -7,7 +7,6 @@ from typing import Any
 import numpy as np
 
 from deap_fuzzy.aliases import Number
-from deap_fuzzy.decisions.compromise import CompromiseModel
 from deap_fuzzy.errors import InputError, listing, unknown
 from deap_fuzzy.modelling.base import Model
 from deap_fuzzy.modelling.submitted import POINT_LABELS, Claim, Submitted, point_of
@@ -20,6 +19,9 @@ def listed(plans: Any) -> list[Any]:
     """The single plans in any collection of them; one plan alone counts as a collection."""
     if hasattr(plans, "to_dict") and hasattr(plans, "columns"):  # a data frame
         return list(plans.to_dict("records"))
+    if hasattr(plans, "to_dict") and hasattr(plans, "index") and len(plans) > 0:  # a series
+        is_one_named_plan = isinstance(plans.index[0], str) and np.isscalar(plans.iloc[0])
+        plans = plans.to_dict() if is_one_named_plan else plans
     if isinstance(plans, Mapping) or hasattr(plans, "fitness"):
         return [plans]
     if isinstance(plans, str | bytes) or not hasattr(plans, "__iter__"):
@@ -30,12 +32,14 @@ def listed(plans: Any) -> list[Any]:
 
 def _genes(plan: Any, names: Sequence[str], place: int) -> list[float]:
     if isinstance(plan, Mapping):
-        if missing := [name for name in names if name not in plan]:
+        plan = {getattr(key, "name", key): value for key, value in plan.items()}
+        if missing := [name for name in names if plan.get(name) is None]:
             spare = [key for key in plan if key not in names]
             hint = f" ({unknown('variable', spare[0], missing)})" if spare else ""
             raise InputError(f"plan {place} has no value for {listing(missing)}{hint}")
         plan = [plan[name] for name in names]
     elif isinstance(plan, set | frozenset):  # DEAP's knapsack style: the items that are taken
+        plan = {getattr(item, "name", item) for item in plan}
         if strangers := plan - set(range(len(names))) - set(names):
             raise InputError(f"plan {place}: {unknown('variable', next(iter(strangers)), names)}")
         plan = [index in plan or name in plan for index, name in enumerate(names)]
@@ -78,11 +82,13 @@ def submitted(model: Model, plans: Any) -> Submitted:
     items = listed(getattr(plans, "x", plans) if hasattr(plans, "runs") else plans)
     if not items:
         raise InputError("there are no plans to verify")
-    if isinstance(model, CompromiseModel) and len(items[0]) == len(model.base.variables):
-        return Submitted(model.completed(submitted(model.base, items).x))
+    if model.stated is not model and len(items[0]) == len(model.stated.variables):
+        return Submitted(model.completed(submitted(model.stated, items).x))
     x = np.array(
         [_genes(plan, model.variables.names, place) for place, plan in enumerate(items, 1)]
     )
+    if not model.has_objective:  # a stored fitness then measures something else
+        return Submitted(x)
     claims = (
         claim
         for place, plan in enumerate(items)

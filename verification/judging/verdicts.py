@@ -11,8 +11,11 @@ from deap_fuzzy.aliases import Array
 class Verdict:
     """`status` is `optimal`, `dominated`, `infeasible`, `undecided` or `unchecked`.
 
+    It is `feasible` in place of `optimal` for a model with no objective.
+
     `gap` is given only when it is proven; `gap_bound` is a proven ceiling on it otherwise.
     `misreported` maps each objective whose stored value is wrong to that value.
+    `passes_with_tolerance` is given if the plan is infeasible only by its printed rounding.
     """
 
     status: str
@@ -21,11 +24,15 @@ class Verdict:
     better: Array | None = None
     violations: dict[str, float] = field(default_factory=dict)
     misreported: dict[str, float] = field(default_factory=dict)
+    passes_with_tolerance: float | None = None
 
     @property
     def most_gap(self) -> float | None:
         """The most that the gap can be, if that is known."""
         return self.gap_bound if self.gap is None else self.gap
+
+
+UNCHECKED = Verdict("unchecked")
 
 
 def gap_weights(values: Array, ideal: Array) -> Array:

@@ -3,7 +3,7 @@
 import json
 import math
 import platform
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from importlib import metadata
 from typing import Any
 
@@ -17,7 +17,10 @@ from deap_fuzzy.numbers import AlphaCuts, Uncertain
 from deap_fuzzy.numbers.base import points_of
 from deap_fuzzy.numbers.points import outline
 from deap_fuzzy.search.identity import fingerprint
+from deap_fuzzy.search.plans import Plans
+from deap_fuzzy.verification.judging.verdicts import UNCHECKED
 from deap_fuzzy.verification.reporting.findings import Findings
+from deap_fuzzy.verification.reporting.model_text import understood
 from deap_fuzzy.verification.reporting.stored import FORMAT
 from deap_fuzzy.version import __version__
 
@@ -64,6 +67,7 @@ def _plans(result: Findings) -> list[dict[str, Any]]:
         computed = bool(result.computed[plan])
         extras = {
             "gap_bound": verdict.gap_bound,
+            "passes_with_tolerance": verdict.passes_with_tolerance,
             "misreported": {name: _tidy(value) for name, value in verdict.misreported.items()}
             or None,
             "details": details[plan] if computed and details[plan] else None,
@@ -84,6 +88,12 @@ def _plans(result: Findings) -> list[dict[str, Any]]:
     return entries
 
 
+def values_of(model: Model, plan: Array) -> dict[str, Number]:
+    """One plan's objectives and details, as arrays of one value."""
+    values = model.objective_values(plan[None])
+    return dict(zip(model.objective_names, values, strict=True)) | model.details(plan[None])
+
+
 def chosen_values(result: Findings) -> dict[str, Number]:
     """The recommended plan's objectives and details, as arrays of one value."""
     assert result.choice is not None
@@ -100,7 +110,15 @@ def _choice(result: Findings) -> dict[str, Any] | None:
     choice = result.choice
     if choice is None:
         return None
+    verdict, better = result.choice_verdict or UNCHECKED, None
+    if verdict.better is not None:
+        better = {
+            "x": result.model.variables.named(verdict.better),
+            "objectives": _by_plan(values_of(result.model, verdict.better), 1)[0],
+        }
     return {
+        "better": better,
+        "status": verdict.status,
         "method": choice.method,
         "satisfaction": choice.satisfaction,
         "x": result.model.variables.named(choice.x),
@@ -171,6 +189,8 @@ def result_data(result: Findings) -> dict[str, Any]:
             "fingerprint": fingerprint(model),
             "objectives": {name: "max" if weight > 0 else "min" for name, weight in senses},
         },
+        "understood": understood(model),
+        "doubts": list(result.doubts),
         "settings": settings(result),
         "versions": versions(),
     }
@@ -190,8 +210,23 @@ def result_text(result: Findings) -> str:
     return "{\n" + ",\n".join(entry(*item) for item in result_data(result).items()) + "\n}\n"
 
 
+def _with_choice_among_plans(result: Findings) -> Findings:
+    if result.choice is None or result.chosen_index is not None:
+        return result
+    model, x = result.model, result.choice.x[None]
+    points = list(map(points_of, model.objective_values(x)))
+    compromise = Plans.of(x, points, np.zeros(1), model.weights, result.order)
+    return replace(
+        result,
+        plans=Plans.join([result.plans, compromise]),
+        verdicts=[*result.verdicts, result.choice_verdict or UNCHECKED],
+        computed=np.append(result.computed, True),
+    )
+
+
 def plans_table(result: Findings) -> bytes:
-    """A row for each plan, which `verify` reads back."""
+    """A row for each plan and for the recommended one, which `verify` reads back."""
+    result = _with_choice_among_plans(result)
     model, verdicts = result.model, result.verdicts
     extras: list[tuple[str, list[Any]]] = []
     named = [

@@ -64,7 +64,7 @@ def _is_uncertain(value: Any) -> bool:
 def comparison(result: Findings) -> list[Panel]:
     """The plans against the exact answer."""
     count = len(result.model.weights)
-    if not result.computed.any():
+    if not result.computed.any() or not result.model.has_objective:
         return []
     if count == 1:
         rows = min(len(result.x), 15) if result.command == "verify" else 1

@@ -1,6 +1,7 @@
 """All that a report is made from."""
 
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -37,6 +38,8 @@ class Findings:
     tolerances: Tolerances
     search: Result | None = None
     runs: RunStatistics | None = None
+    choice_verdict: Verdict | None = None  # its `better` plan is offered before the choice
+    doubts: Sequence[str] = ()  # signs that the model was misread
     invocation: str | None = None  # the command line that repeats it
 
     @property
@@ -77,6 +80,11 @@ class Findings:
         )
         checked = [plan for plan in same.tolist() if self.verdicts[plan].status != "unchecked"]
         return next(iter(checked or same.tolist()), None)
+
+    @property
+    def better_than_choice(self) -> Array | None:
+        """A plan that is known to beat the recommended one."""
+        return None if self.choice_verdict is None else self.choice_verdict.better
 
     def failing(self, max_gap: float) -> list[int]:
         """The plans that are infeasible or misreported, or checked and not proven that close."""

@@ -10,14 +10,16 @@ from deap_fuzzy.aliases import Array
 from deap_fuzzy.arrays.duplicates import without_noise
 from deap_fuzzy.errors import listing
 from deap_fuzzy.search.identity import fingerprint
-from deap_fuzzy.verification.reporting import documents, sentences
+from deap_fuzzy.verification.reporting import choice_text, documents, sentences
 from deap_fuzzy.verification.reporting.findings import Findings
+from deap_fuzzy.verification.reporting.model_text import model_text, understood
 from deap_fuzzy.verification.reporting.phrases import amount, percent, value_in_words
 
 _MOST_PLANS = 25
 _MOST_VARIABLES = 60
 _STATUS_WORDS = {
     "optimal": "proven optimal",
+    "feasible": "feasible",
     "dominated": "can be beaten",
     "infeasible": "breaks a constraint",
     "undecided": "not proven",
@@ -46,7 +48,9 @@ def _tone(result: Findings) -> str:
     ):
         return "bad"
     whole = result.command != "exact" or result.exact.complete
-    return "good" if whole and counts.keys() - {"unchecked"} == {"optimal"} else "mixed"
+    all_proven = counts.keys() - {"unchecked"} in ({"optimal"}, {"feasible"})
+    in_doubt = result.doubts or result.better_than_choice is not None
+    return "good" if whole and all_proven and not in_doubt else "mixed"
 
 
 def _amounts(result: Findings) -> dict[str, Any] | None:
@@ -54,13 +58,11 @@ def _amounts(result: Findings) -> dict[str, Any] | None:
     if result.choice is None:
         return None
     columns: dict[str, Array] = {"Recommended": result.choice.x}
-    plan = result.chosen_index
-    if plan is None and len(result.model.weights) == 1:
-        columns[f"Best on {result.model.objective_names[0]}"] = result.x[
-            sentences.best_plan(result)
-        ]
-    elif plan is not None and (better := result.verdicts[plan].better) is not None:
-        columns["A plan that beats it"] = better
+    if (better := result.better_than_choice) is not None:
+        columns = {"Better plan": better} | columns
+    elif result.chosen_index is None and len(result.model.weights) == 1:
+        best = result.x[choice_text.best_plan(result)]
+        columns[f"Best on {result.model.objective_names[0]}"] = best
     table = without_noise(np.array(list(columns.values()))).T
     names = result.model.variables.names
     used = np.arange(len(names)) if len(names) <= 12 else np.flatnonzero(table.any(axis=1))
@@ -105,6 +107,8 @@ def _plan_rows(result: Findings) -> list[dict[str, Any]]:
         remarks += [
             f"{name} was stored as {amount(value)}" for name, value in verdict.misreported.items()
         ]
+        if verdict.passes_with_tolerance:
+            remarks.append("only by rounding")
         ceiling = "" if verdict.gap_bound is None else f"≤ {percent(verdict.gap_bound)}"
         rows.append(
             {
@@ -133,7 +137,9 @@ def _opening(result: Findings) -> dict[str, Any]:
         "headline": sentences.headline(result),
         "tone": _tone(result),
         "cautions": sentences.cautions(result),
-        "recommendation": sentences.recommendation(result),
+        "understood": understood(result.model),
+        "offer": choice_text.better_offer(result),
+        "recommendation": choice_text.recommendation(result),
         "facts": sentences.facts(result),
     }
 
@@ -159,6 +165,7 @@ def report(result: Findings) -> str:
             result=result,
             panels=figures.all_panels(result),
             amounts=_amounts(result),
+            model_text=model_text(model),
             plans=_plan_rows(result),
             repeat=repeat | {"versions": _plain(documents.versions())},
         )

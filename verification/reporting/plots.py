@@ -13,6 +13,7 @@ from deap_fuzzy.modelling.linear import LinearModel
 from deap_fuzzy.numbers.base import as_uncertain, points_of
 from deap_fuzzy.numbers.points import CUT_POINTS, LEVELS, widen
 from deap_fuzzy.verification.judging.quality import Yardstick, best_gap
+from deap_fuzzy.verification.judging.verdicts import UNCHECKED
 from deap_fuzzy.verification.reporting.documents import chosen_values
 from deap_fuzzy.verification.reporting.findings import Findings
 from deap_fuzzy.verification.reporting.phrases import amount
@@ -28,6 +29,7 @@ BLUE, GREEN, AMBER, RED, GREY, INK = (
 _STATUS_STYLES = {
     "unchecked": (GREY, ".", "Found, not checked"),
     "undecided": (BLUE, "s", "Feasible, not proven"),
+    "feasible": (GREEN, "o", "Feasible"),
     "optimal": (GREEN, "o", "Proven optimal"),
     "dominated": (AMBER, "^", "Can be beaten"),
     "infeasible": (RED, "X", "Breaks a constraint"),
@@ -144,7 +146,7 @@ def plot_gap(result: Findings, axes: Any, objective: int | str = 0) -> Any:
     ]
     if result.choice is not None and result.chosen_index is None:
         compromise = as_uncertain(list(chosen_values(result).values())[index])[0]
-        rows.append(("Compromise", compromise, "undecided"))
+        rows.append(("Compromise", compromise, (result.choice_verdict or UNCHECKED).status))
     for height, (_, value, status) in enumerate(rows):
         colour, marker, _ = _STATUS_STYLES[status]
         axes.plot(
@@ -180,7 +182,7 @@ def plot_convergence(result: Findings, axes: Any) -> Any:
         raise InputError("only the result of solve has a search to plot")
     exact, found = result.exact, result.search.plans.keys.leading
     measured = found.shape[1] == 1 and len(found) > 0 and best_gap(exact, found) is not None
-    yardstick = Yardstick(exact, found) if found.shape[1] > 1 and len(exact.points) else None
+    yardstick = Yardstick(exact, found) if "hypervolume_ratio" in result.quality else None
 
     def score(front: Array) -> float:
         if yardstick is not None:
@@ -203,7 +205,8 @@ def plot_convergence(result: Findings, axes: Any) -> Any:
         )
     if yardstick is not None:
         axes.axhline(100, color=INK, ls="--", lw=1)
-        axes.set_ylabel("Share of the exact front covered, %")
+        known = "known" if result.quality["hypervolume_ratio"].kind == "estimate" else "exact"
+        axes.set_ylabel(f"Share of the {known} front covered, %")
     elif measured:
         if exact.status == "optimal":
             axes.set_yscale("symlog", linthresh=0.01)

@@ -2,20 +2,21 @@
 
 import math
 
-import numpy as np
-
-from deap_fuzzy.arrays.duplicates import without_noise
 from deap_fuzzy.errors import listing
-from deap_fuzzy.numbers import Uncertain
 from deap_fuzzy.verification.judging.quality import Figure
-from deap_fuzzy.verification.reporting.documents import chosen_values
+from deap_fuzzy.verification.reporting.choice_text import (
+    better_offer,
+    dearer_compromise,
+    quantities,
+    recommendation,
+)
 from deap_fuzzy.verification.reporting.findings import Findings
+from deap_fuzzy.verification.reporting.model_text import understood
 from deap_fuzzy.verification.reporting.phrases import (
     amount,
     count,
     figure_in_words,
     percent,
-    value_in_words,
 )
 
 FIGURE_NAMES = {
@@ -25,7 +26,6 @@ FIGURE_NAMES = {
     "additive_epsilon": "additive epsilon",
     "points_found": "share of exact points found",
 }
-_MOST_VARIABLES = 10
 
 
 def _no_optimum(result: Findings) -> str | None:
@@ -55,6 +55,8 @@ def _exact_headline(result: Findings) -> str:
             if exact.status == "bound"
             else "Nothing can be proven."
         )
+    if exact.complete and not result.model.has_objective:
+        return "The model has a feasible plan."
     if exact.complete and points == 1:
         return "The plan is proven optimal."
     if exact.complete and exact.segments:
@@ -78,7 +80,7 @@ def _exact_headline(result: Findings) -> str:
 
 def _verdict_parts(result: Findings, alone: bool) -> list[str]:
     parts = []
-    for status in ("optimal", "dominated", "undecided", "infeasible"):
+    for status in ("optimal", "feasible", "dominated", "undecided", "infeasible"):
         verdicts = [verdict for verdict in result.verdicts if verdict.status == status]
         if not verdicts:
             continue
@@ -102,6 +104,7 @@ def _verdict_parts(result: Findings, alone: bool) -> list[str]:
         )
         says = {
             "optimal": f"{verb} proven optimal",
+            "feasible": f"{verb} feasible",
             "dominated": f"can be beaten{reach}",
             "undecided": f"{verb} feasible{',' if most is None else ''} {unproven}",
             "infeasible": f"{'breaks' if one else 'break'} a constraint",
@@ -163,7 +166,7 @@ def _verdict(result: Findings) -> str:
 
 def cautions(result: Findings) -> list[str]:
     """What a reader must know before trusting the recommendation."""
-    notes, choice, model = [], result.choice, result.model
+    notes, choice, model = list(result.doubts), result.choice, result.model
     if result.lp_assisted:
         notes.append(
             "LP-assisted: the exact solver seeded and polished this search, so it is no test of "
@@ -176,78 +179,37 @@ def cautions(result: Findings) -> list[str]:
     broken = dict.fromkeys(name for verdict in result.verdicts for name in verdict.violations)
     if broken:
         notes.append(f"Broken: {listing(broken)}.")
+    if rounding := _printed_rounding(result):
+        notes.append(rounding)
     if result.search and not result.search.feasible:
         nearest = model.violations(result.search.nearest, result.tolerances)[0]
         notes.append(f"The nearest plan that it found breaks {listing(nearest)}.")
     if choice and choice.goals and choice.satisfaction == 0:
         notes.append("No plan here does better than the worst value of every goal at once.")
-    if dearer := _dearer_compromise(result):
+    if dearer := dearer_compromise(result):
         notes.append(dearer)
     return notes
 
 
-def best_plan(result: Findings) -> int:
-    return int(result.plans.keys.best_first()[0])
-
-
-def _dearer_compromise(result: Findings) -> str | None:
-    """A goal on the upside rewards a wide value, so a compromise can lose in every scenario."""
-    if (
-        result.choice is None
-        or len(result.model.weights) > 1
-        or result.chosen_index == best_plan(result)
-    ):
+def _printed_rounding(result: Findings) -> str | None:
+    rounded = {n: v for n, v in enumerate(result.verdicts, 1) if v.passes_with_tolerance}
+    if not rounded:
         return None
-    name, sign = result.model.objective_names[0], np.sign(result.model.weights[0])
-    chosen, best = chosen_values(result)[name][0], result.objectives[0][best_plan(result)]
-    if (
-        not isinstance(best, Uncertain)
-        or not (sign * np.subtract(best.points, chosen.points) > 0).all()
-    ):
-        return None
-    worse, leader = ("worse", "best") if sign > 0 else ("dearer", "cheapest")
-    cause = (
-        ", because the upside goal rewards a wide range"
-        if any("upside" in g.name for g in result.choice.goals)
-        else ""
-    )
+    excesses = [pair for verdict in rounded.values() for pair in verdict.violations.items()]
+    name, excess = max(excesses, key=lambda pair: pair[1])
+    tolerance = max(verdict.passes_with_tolerance or 0.0 for verdict in rounded.values())
+    if len(rounded) == 1:
+        subject = "The plan" if len(result.x) == 1 else f"Plan {next(iter(rounded))}"
+        cause = f"{subject} fails only by the rounding of its printed digits: it breaks"
+    else:
+        cause = (
+            f"Plans {listing(map(str, rounded), 6)} fail only by the rounding of their printed "
+            "digits: the worst breaks"
+        )
     return (
-        f"The compromise is {worse} than the {leader} plan in all three scenarios (low, likely "
-        f"and high){cause}. "
-        f"The {leader} plan has {name} {value_in_words(best)}."
+        f"{cause} {name} by {excess:.3g}. Give more digits, or allow for it with --tolerance "
+        f"{tolerance:g}, which in Python is tolerances=Tolerances(feasibility={tolerance:g})."
     )
-
-
-def recommendation(result: Findings) -> list[str]:
-    """Why this plan, what it yields, and what is proven about it."""
-    choice = result.choice
-    if choice is None:
-        return []
-    values = "; ".join(
-        f"{name} {value_in_words(value[0])}" for name, value in chosen_values(result).items()
-    )
-    proven = (
-        ""
-        if choice.exact_satisfaction is None
-        else f" (the best possible is {choice.exact_satisfaction:.6g})"
-    )
-    reason = {
-        "best": "It is the best of the plans.",
-        "max-min": "It is the max-min compromise: every goal is satisfied to at least "
-        f"{choice.satisfaction:.6g} of 1{proven}.",
-        "fuzzy Q-core": "Most decision makers prefer it to the others, to the degree "
-        f"{choice.satisfaction:.3g} (fuzzy Q-core).",
-    }[choice.method]
-    lines = [f"The recommended plan has {values}.", reason]
-    if (plan := result.chosen_index) is not None and len(result.x) > 1:
-        verdict = result.verdicts[plan]
-        by = f" by {percent(verdict.gap)}" if verdict.gap else ""
-        says = {
-            "optimal": "No feasible plan beats it.",
-            "dominated": f"Another feasible plan beats it{by}.",
-        }
-        lines.append(says.get(verdict.status, "It is feasible, but a better plan may exist."))
-    return lines
 
 
 def facts(result: Findings) -> list[tuple[str, str]]:
@@ -264,12 +226,15 @@ def facts(result: Findings) -> list[tuple[str, str]]:
         )
     floors = result.model.natural(exact.floors).tolist() if exact.floors is not None else []
     for name, floor in zip(exact.ideal, floors, strict=False):
-        if math.isfinite(floor):
+        if math.isfinite(floor) and result.model.has_objective:
             proven = exact.status != "bound" and exact.ideal[name] is not None
             rows.append((f"{'best possible' if proven else 'bound on'} {name}", amount(floor)))
     if exact.points.shape[1:] > (1,) and len(exact.points) and result.command != "exact":
         extent = "complete" if exact.complete else "only a part of it"
         rows.append(("exact front", f"{count(len(exact.points), 'proven point')}, {extent}"))
+    if result.counts["dominated"] and len(result.quality) > 1:
+        beaten, checked = result.counts["dominated"], len(result.x) - result.counts["unchecked"]
+        rows.append(("checked plans beaten", f"{beaten:,} of {checked:,}"))
     rows += [
         (FIGURE_NAMES[name], figure_in_words(name, figure))
         for name, figure in result.quality.items()
@@ -304,19 +269,13 @@ def facts(result: Findings) -> list[tuple[str, str]]:
 
 def summary(result: Findings) -> list[str]:
     """The lines that a terminal shows."""
-    lines = [headline(result), *cautions(result)]
+    lines = [headline(result), understood(result.model), *cautions(result)]
     rows = facts(result)
     width = max((len(label) for label, _ in rows), default=0)
     lines += [f"  {label:<{width}}  {text}" for label, text in rows]
-    lines += recommendation(result)
+    if (better := result.better_than_choice) is not None:
+        lines += [*better_offer(result), f"  {quantities(result.model, better)}"]
     if result.choice is not None:
-        used = [
-            f"{n} {amount(v)}"
-            for n, v in result.model.variables.named(
-                without_noise(result.choice.x[None])[0]
-            ).items()
-            if v
-        ]
-        lines.append(f"  {listing(used, _MOST_VARIABLES) or 'every variable is 0'}")
+        lines += [*recommendation(result), f"  {quantities(result.model, result.choice.x)}"]
     # A name from a file must not be able to move a terminal's cursor.
     return ["".join(c if c.isprintable() else " " for c in line) for line in lines]

@@ -12,7 +12,6 @@ from typing import Any
 import numpy as np
 
 from deap_fuzzy.aliases import Array
-from deap_fuzzy.decisions.compromise import CompromiseModel
 from deap_fuzzy.errors import InputError, InputWarning, listing
 from deap_fuzzy.modelling.base import Model, Variables, as_model
 from deap_fuzzy.modelling.submitted import POINT_LABELS, Claim, Submitted
@@ -211,7 +210,7 @@ def read_plans(
     `decimal` (`.` or `,`) and `sheet` settle what it leaves open.
     """
     full = as_model(model)
-    own = full.base if isinstance(full, CompromiseModel) else full
+    own = full.stated
     variables, wanted = own.variables, set(map(folded, own.variables.names))
     with located(path):
         dialect = Dialect(encoding, decimal, sheet)
@@ -235,7 +234,7 @@ def read_plans(
             InputWarning,
             stacklevel=2,
         )
-    if isinstance(full, CompromiseModel):
+    if own is not full:
         return Submitted(full.completed(x))
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", InputWarning)

@@ -1,0 +1,83 @@
+"""Figures and the recommendation agree with the verdicts."""
+
+import csv
+
+import pytest
+
+from deap_fuzzy import Interval, LinearProblem, Triangular
+from deap_fuzzy.verification import exact, solve, verify
+
+
+def furniture():
+    problem = LinearProblem()
+    caps = {"chairs": 40, "tables": 30, "desks": 20, "shelves": 25, "stools": 50}
+    x = [problem.add_variable(name, 0, cap) for name, cap in caps.items()]
+
+    def total(coefficients):
+        return sum(c * amount for c, amount in zip(coefficients, x, strict=True))
+
+    problem.maximize(total([Triangular(28, 33, 38), 60, Triangular(70, 90, 120), 41, 14]), "profit")
+    problem.minimize(total([Interval(4, 6), 11.5, 25, 6.5, 1.5]), "carbon")
+    problem.minimize(total([1.5, 0.5, 0.8, 2, 1.2]), "overtime")
+    problem += total([2, 5, 6, 3, 1]) <= 200
+    problem += total([1, 2, 4, 1.5, 0.5]) <= 110
+    problem += sum(x) >= 30
+    return problem
+
+
+def trade_off(kind="continuous"):
+    problem = LinearProblem()
+    x, y = (problem.add_variable(name, type=kind) for name in "xy")
+    problem.maximize(3 * x + y, "profit")
+    problem.maximize(x + 3 * y, "jobs")
+    problem += x + y <= 10
+    return problem
+
+
+def recommended_rows(result, folder):
+    result.write(folder)
+    with (folder / "plans.csv").open(newline="") as file:
+        return [row for row in csv.DictReader(file) if row["recommended"] == "yes"]
+
+
+def test_no_figure_is_perfect_while_checked_plans_are_beaten(tmp_path):
+    result = solve(furniture(), seed=1, generations=30, check=20, runs=2)
+    assert result.counts["dominated"] and result.runs is None
+    assert result.quality.keys() == {"igd_plus", "additive_epsilon"}
+    assert all(figure.value > 0 for figure in result.quality.values())
+    result.write(tmp_path)
+    assert "front covered" not in (tmp_path / "report.html").read_text()
+
+
+def test_a_plan_that_loses_only_on_spread_spoils_perfect_figures():
+    problem = LinearProblem()
+    safe, risky, clean = (problem.add_variable(name, type="binary") for name in "src")
+    problem += safe + risky + clean == 1
+    problem.maximize(5 * safe + Interval(0, 10) * risky)
+    problem.minimize(safe + risky)
+    beaten = verify(problem, [[0, 1, 0], [0, 0, 1]])
+    assert beaten.counts["dominated"] == 1 and beaten.quality == {}
+    assert verify(problem, [[1, 0, 0], [0, 0, 1]]).quality["points_found"].value == 1
+
+
+@pytest.mark.parametrize("check", ["all", 0])
+def test_a_better_plan_is_offered_before_the_recommended_one(check, tmp_path):
+    result = verify(trade_off("integer"), [[4, 4]], check=check)
+    better = result.to_dict()["choice"]["better"]
+    assert sum(better["x"].values()) == 10 and min(better["objectives"].values()) >= 16
+    result.write(tmp_path)
+    for text in (str(result), (tmp_path / "report.html").read_text()):
+        assert text.index("A better plan is known") < text.index("The recommended plan has")
+
+
+def test_a_compromise_between_corners_is_a_marked_row(tmp_path):
+    result = exact(trade_off())
+    (row,) = recommended_rows(result, tmp_path)
+    assert (row["x"], row["y"], row["status"]) == ("5.0", "5.0", "optimal") and len(result.x) == 2
+
+
+def test_a_dearer_compromise_is_a_marked_row_that_says_so(garments, tmp_path):
+    result = exact(garments)
+    (row,) = recommended_rows(result, tmp_path)
+    assert row["status"] == "dominated"
+    assert result.to_dict()["choice"]["better"]["objectives"]["cost"][1] == pytest.approx(152109.21)

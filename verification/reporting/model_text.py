@@ -1,0 +1,139 @@
+"""A model in words, so that its author can see whether it was read as meant."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+
+from deap_fuzzy.aliases import Array
+from deap_fuzzy.errors import listing
+from deap_fuzzy.modelling.base import Model, Variables
+from deap_fuzzy.modelling.linear import LinearModel, Objective
+from deap_fuzzy.modelling.rows import Constraints
+from deap_fuzzy.numbers.base import points_of
+from deap_fuzzy.numbers.points import outline
+from deap_fuzzy.verification.reporting.phrases import count
+
+# A page shows enough to spot a misreading; `export` writes the whole of a large model.
+_MOST_ROWS = 40
+_MOST_TERMS = 12
+
+
+@dataclass(frozen=True)
+class ModelText:
+    """Pairs of a name and its description, and how many of each kind are left out."""
+
+    objectives: list[tuple[str, str]]
+    constraints: list[tuple[str, str]]
+    variables: list[tuple[str, str]]
+    more_constraints: int
+    more_variables: int
+
+
+def understood(model: Model) -> str:
+    """One line with the direction of each objective, and the size of the model."""
+    model = model.stated
+    aims = [
+        f"{_direction(weight)} {name}"
+        for name, weight in zip(model.objective_names, model.weights, strict=True)
+    ]
+    variables, integers = len(model.variables), int(model.variables.integer.sum())
+    whole = (
+        ""
+        if not integers
+        else " (integer)"
+        if integers == variables
+        else f" ({integers:,} integer)"
+    )
+    sizes = [count(number, noun) for noun, number in model.counts().items()]
+    return (
+        f"Read {model.name} as: {listing(aims) if model.has_objective else 'no objective'}; "
+        f"{', '.join([count(variables, 'variable') + whole, *sizes])}."
+    )
+
+
+def model_text(model: Model) -> ModelText:
+    model = model.stated
+    variables, linear = model.variables, model.linear
+    shown = range(min(len(variables), _MOST_ROWS))
+    described = [(variables.names[index], _variable(variables, index)) for index in shown]
+    if linear is None:
+        senses = zip(model.objective_names, map(_direction, model.weights), strict=True)
+        return ModelText(list(senses), [], described, 0, len(variables) - len(shown))
+    objectives = [(each.name, _objective(linear, each)) for each in linear.objectives]
+    names = linear.constraints.names
+    rows = [(name, _constraint(linear, row)) for row, name in enumerate(names[:_MOST_ROWS])]
+    return ModelText(
+        objectives if model.has_objective else [],
+        rows,
+        described,
+        len(names) - len(rows),
+        len(variables) - len(shown),
+    )
+
+
+def _direction(weight: float) -> str:
+    return "maximise" if weight > 0 else "minimise"
+
+
+def _number(corners: Array) -> str:
+    """A plain number, an interval in square brackets, or a fuzzy number in round ones."""
+    low, core_low, core_high, high = (f"{corner + 0.0:.10g}" for corner in corners)
+    if low == high:
+        return low
+    if (low, high) == (core_low, core_high):
+        return f"[{low}, {high}]"
+    core = core_low if core_low == core_high else f"{core_low}, {core_high}"
+    return f"({low}, {core}, {high})"
+
+
+def _sum(names: Iterable[str], corners: Array) -> str:
+    """The terms that are not 0. `corners` has a column for each name, and "" names a constant."""
+    terms = [(name, own) for name, own in zip(names, corners.T, strict=True) if own.any()]
+    text = ""
+    for name, own in terms[:_MOST_TERMS]:
+        is_negative = own[-1] <= 0
+        size = _number(-own[::-1] if is_negative else own)
+        term = name if size == "1" and name else f"{size} {name}".strip()
+        text += f" {'−' if is_negative else '+'} {term}"
+    if len(terms) > _MOST_TERMS:
+        text += f" + {count(len(terms) - _MOST_TERMS, 'more term')}"
+    return text.removeprefix(" + ").strip() or "0"
+
+
+def _objective(model: LinearModel, objective: Objective) -> str:
+    corners = [outline(points_of(part)) for part in (objective.coefficients, objective.constant)]
+    terms = _sum([*model.variables.names, ""], np.column_stack(corners))
+    return f"{_direction(objective.weight)} {terms}"
+
+
+def _constraint(model: LinearModel, row: int) -> str:
+    constraints = model.constraints
+    entries = np.flatnonzero(constraints.row == row)
+    names = [model.variables.names[column] for column in constraints.column[entries]]
+    text = _bounded(_sum(names, constraints.coefficients[:, entries]), constraints, row)
+    tolerance = constraints.tolerance[row]
+    return f"{text}, with a tolerance of {tolerance:.10g}" if tolerance else text
+
+
+def _bounded(terms: str, constraints: Constraints, row: int) -> str:
+    lower, upper = constraints.lower[:, row], constraints.upper[:, row]
+    if (lower == upper).all():
+        return f"{terms} = {_number(lower)}"
+    if np.isinf(lower[0]):
+        return f"{terms} ≤ {_number(upper)}"
+    if np.isinf(upper[0]):
+        return f"{terms} ≥ {_number(lower)}"
+    return f"{_number(lower)} ≤ {terms} ≤ {_number(upper)}"
+
+
+def _variable(variables: Variables, index: int) -> str:
+    lower, upper = float(variables.lower[index]), float(variables.upper[index])
+    if variables.integer[index] and (lower, upper) == (0, 1):
+        return "0 or 1"
+    kind = "a whole number" if variables.integer[index] else "any number"
+    if np.isinf(upper):
+        return kind if np.isinf(lower) else f"{kind} from {lower:.10g} up"
+    if np.isinf(lower):
+        return f"{kind} up to {upper:.10g}"
+    return f"{kind} from {lower:.10g} to {upper:.10g}"
