@@ -7,7 +7,7 @@ import pytest
 
 from deap_fuzzy import LinearProblem, Tolerances, optimize
 from deap_fuzzy.verification import exact, solve, verify
-from tests.everyday_models import FAMILIES
+from tests.verification.everyday_models import FAMILIES
 
 BIG = [1e4, 1e5, 1e6, 1e7]
 

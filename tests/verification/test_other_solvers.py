@@ -7,7 +7,7 @@ from deap_fuzzy import LinearProblem
 from deap_fuzzy.verification import exact, verify
 from deap_fuzzy.verification.provers.linear import solver
 from deap_fuzzy.verification.provers.linear.program import Answer
-from tests.everyday_models import fixed_charge, schedule
+from tests.verification.everyday_models import fixed_charge, schedule
 
 pytestmark = pytest.mark.filterwarnings("ignore::DeprecationWarning")
 OTHERS = [name for name in pulp.listSolvers(onlyAvailable=True) if name != "HiGHS"]

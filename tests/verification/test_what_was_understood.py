@@ -9,8 +9,8 @@ from benchmarks import public
 from deap_fuzzy import InputWarning, Interval, LinearProblem, Triangular, models
 from deap_fuzzy.verification import exact
 from deap_fuzzy.verification.judging.doubts import doubts_about
-from tests.everyday_models import FAMILIES
 from tests.support import needs_public, run
+from tests.verification.everyday_models import FAMILIES
 
 SHOP = "name,sense,chairs,tables,rhs\nprofit,max,30,60 ± 5,\nwood,<=,2,5,200\nupper,upper,40,,\n"
 LINE = "Read shop as: maximise profit; 2 variables, 1 constraint, 1 uncertain number."

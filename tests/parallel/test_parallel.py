@@ -19,9 +19,9 @@ from deap_fuzzy import InputError, Interval, RunError, models, optimize
 from deap_fuzzy.parallel import Workers, chunked_map
 from deap_fuzzy.parallel.hosts import parse_hosts
 from deap_fuzzy.verification import verify
-from tests.running import SLOW, Running, undisturbed_plans
+from tests.parallel.running import SLOW, Running, undisturbed_plans
 from tests.support import population, result_of, run
-from tests.test_search import noisy_model
+from tests.search.test_search import noisy_model
 
 
 @pytest.fixture(scope="module")

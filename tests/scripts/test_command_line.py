@@ -186,7 +186,7 @@ def test_reproduce_sets_printed_and_computed_figures_side_by_side(tmp_path):
 def test_ctrl_c_stops_a_solve_that_would_never_end(tmp_path):
     (tmp_path / "hard.py").write_text(
         f"import sys\nsys.path.append({str(ROOT)!r})\n"
-        "from tests.test_verification import market_split\n"
+        "from tests.verification.test_verification import market_split\n"
         "model = market_split()\nprint('loaded', flush=True)\n"
     )
     command = [*COMMAND, "exact", "hard.py"]

@@ -10,7 +10,7 @@ from types import SimpleNamespace
 
 import pytest
 
-from tests.running import Running, is_running, undisturbed_plans, wait_for
+from tests.parallel.running import Running, is_running, undisturbed_plans, wait_for
 
 HERE, THERE = "10.231.0.1", "10.231.0.2"
 
