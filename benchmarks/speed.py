@@ -19,6 +19,7 @@ from deap_fuzzy.aliases import Array
 from deap_fuzzy.arrays.keys import Keys
 from deap_fuzzy.arrays.selection import survivors
 from deap_fuzzy.modelling.highs import highs_lp, new_highs
+from deap_fuzzy.numbers.base import as_uncertain
 from deap_fuzzy.orders import MostLikely
 from deap_fuzzy.verification.judging.judge import Judge
 from deap_fuzzy.verification.judging.proofs import Proofs
@@ -101,7 +102,7 @@ def small_things() -> None:
     assert proofs.prover is not None and isinstance(tea, LinearModel)
     judge = Judge(proofs.prover, proofs.front, plans, proofs.floors())
     ours = timed(lambda: list(map(judge.verdict, plans)), 5)[0] / len(plans)
-    lp = highs_lp(tea.variables, tea.rows, -tea.objectives[0].coefficients.centre)
+    lp = highs_lp(tea.variables, tea.rows, -as_uncertain(tea.objectives[0].coefficients).centre)
 
     def bare_solve() -> None:
         highs = new_highs({"output_flag": False})

@@ -1,13 +1,13 @@
-"""Type aliases shared by the whole package."""
+"""Type aliases shared by the whole package, and by scripts that annotate their functions."""
 
 from collections.abc import Callable, Iterable
 from typing import Any, TypeAlias
 
-from numpy.typing import NDArray
+from deap_fuzzy.numbers.aliases import Array, Real
+from deap_fuzzy.numbers.base import Number, Points, Values
 
-Array: TypeAlias = NDArray[Any]
-Real: TypeAlias = Any  # a float, or an array of floats
-Number: TypeAlias = Any  # a Real, or an uncertain number
 Individual: TypeAlias = Any  # whatever DEAP's creator made
-Toolbox: TypeAlias = Any
+Toolbox: TypeAlias = Any  # DEAP is untyped
 Map: TypeAlias = Callable[[Callable[[Any], Any], list[Any]], Iterable[Any]]
+
+__all__ = ["Array", "Individual", "Map", "Number", "Points", "Real", "Toolbox", "Values"]

@@ -113,8 +113,9 @@ class UncertainFitness(base.Fitness):  # type: ignore[misc]
         return tuple([self._number(value, position) for position, value in enumerate(given)])
 
     def _number(self, value: Number, position: int) -> Uncertain:
-        number: Uncertain = value
-        if not isinstance(value, Uncertain):
+        if isinstance(value, Uncertain):
+            number = value
+        else:
             try:
                 math.isnan(value)  # refuses text, which float() would parse
             except TypeError:

@@ -5,8 +5,8 @@ Also runs as: deap-fuzzy solve examples/beam_design.py:model
 
 import numpy as np
 
-from deap_fuzzy import FunctionModel, Interval, Triangular, decisions, optimize
-from deap_fuzzy.aliases import Array, Number
+from deap_fuzzy import FunctionModel, Interval, Triangular, Uncertain, decisions, optimize
+from deap_fuzzy.aliases import Array
 
 LENGTH = 2.0  # m
 LOAD = Triangular(8e3, 10e3, 14e3)  # N
@@ -15,7 +15,7 @@ DENSITY = Interval(7750, 7900)  # kg/m³
 STRENGTH = 235e6  # Pa
 
 
-def objectives(x: Array) -> tuple[Number, Number]:
+def objectives(x: Array) -> tuple[Uncertain, Uncertain]:
     width, height = x.T
     sag_in_mm = 1000 * 4 * LOAD * LENGTH**3 / (STIFFNESS * width * height**3)
     return DENSITY * width * height * LENGTH, sag_in_mm

@@ -6,16 +6,16 @@ import numpy as np
 from deap import base, creator
 
 from deap_fuzzy import FuzzyFitness, Triangular, algorithms, tools
-from deap_fuzzy.aliases import Number
+from deap_fuzzy.aliases import Number, Points
 
 LIKELY = np.array([[5, 9, 4], [8, 3, 7], [2, 6, 8], [7, 7, 2], [4, 2, 9], [9, 5, 5], [3, 8, 6]])
 TIMES = Triangular(LIKELY - 1, LIKELY, LIKELY + np.array([1, 4, 2]))  # the second machine jams
 
 
 def makespan(jobs: list[int]) -> tuple[Number]:
-    finished: list[Number] = [0.0] * LIKELY.shape[1]
+    finished: list[Points] = [0.0] * LIKELY.shape[1]
     for job in jobs:
-        ready: Number = 0.0
+        ready: Points = 0.0
         for machine, time in enumerate(TIMES[job]):
             ready = finished[machine] = np.maximum(ready, finished[machine]) + time
     return (finished[-1],)

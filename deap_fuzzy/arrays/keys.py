@@ -6,7 +6,7 @@ from itertools import accumulate
 
 import numpy as np
 
-from deap_fuzzy.aliases import Array, Number
+from deap_fuzzy.aliases import Array, Values
 from deap_fuzzy.errors import InputError
 from deap_fuzzy.numbers.base import as_uncertain
 from deap_fuzzy.orders.base import Order
@@ -30,7 +30,7 @@ class Keys:
     @classmethod
     def of(
         cls,
-        objectives: Sequence[Number],
+        objectives: Sequence[Values],
         weights: Sequence[float],
         order: Order,
         violation: Array | None = None,

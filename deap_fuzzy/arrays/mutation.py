@@ -19,7 +19,10 @@ def uniform(rng: Generator, shape: tuple[int, ...], low: Real, up: Real, integer
 def bounds_of(genes: Array, width: int, low: Real, up: Real) -> tuple[Real, Real]:
     """The bounds of genes that are given by their places in a flattened population."""
     columns = genes % width if np.ndim(low) or np.ndim(up) else genes
-    return low.take(columns) if np.ndim(low) else low, up.take(columns) if np.ndim(up) else up
+    return (
+        np.take(low, columns) if np.ndim(low) else low,
+        np.take(up, columns) if np.ndim(up) else up,
+    )
 
 
 def _chosen_genes(rng: Generator, x: Array, indpb: float | None) -> Array:

@@ -2,21 +2,21 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any
 
 import numpy as np
 from scipy import sparse
 
-from deap_fuzzy.aliases import Array, Number
+from deap_fuzzy.aliases import Array, Values
 from deap_fuzzy.decisions.max_min import least_satisfaction, memberships
 from deap_fuzzy.errors import InputError, require_fraction
 from deap_fuzzy.modelling.base import Variables, as_model
 from deap_fuzzy.modelling.goals import Goal, aspect_of
 from deap_fuzzy.modelling.linear import LinearModel, Objective
+from deap_fuzzy.modelling.problem import ModelLike
 from deap_fuzzy.modelling.rows import Constraints, Rows
 
 
-def as_linear(model: Any, purpose: str) -> LinearModel:
+def as_linear(model: ModelLike, purpose: str) -> LinearModel:
     """The model, if it is linear."""
     built = as_model(model)
     if built.linear is None:
@@ -24,7 +24,7 @@ def as_linear(model: Any, purpose: str) -> LinearModel:
     return built.linear
 
 
-def relaxed_model(model: Any, level: float) -> LinearModel:
+def relaxed_model(model: ModelLike, level: float) -> LinearModel:
     """Verdegay's: each soft constraint holds to at least `level`; 0 uses all its tolerance."""
     linear = as_linear(model, "a soft constraint")
     hard = linear.constraints
@@ -45,7 +45,7 @@ class CompromiseModel(LinearModel):
     def stated(self) -> LinearModel:
         return self.base
 
-    def details(self, x: Array) -> dict[str, Number]:
+    def details(self, x: Array) -> dict[str, Values]:
         values = self.base.objective_values(x[:, :-1])
         return dict(zip(self.base.objective_names, values, strict=True))
 
@@ -104,7 +104,7 @@ def _goal_row(model: LinearModel, goal: Goal) -> Rows:
     """The figure is at least `importance * satisfaction` of the way from worst to best."""
     goal.require_direction(aspect_of(goal.name, model.objective_names, model.weights))
     objective = aspect_objective(model, goal.name)
-    row = np.append(objective.coefficients, goal.importance * (goal.worst - goal.best))
+    row = np.append(np.asarray(objective.coefficients), goal.importance * (goal.worst - goal.best))
     side = goal.worst - objective.constant
     lower, upper = (side, np.inf) if objective.weight > 0 else (-np.inf, side)
     return Rows(
@@ -112,7 +112,9 @@ def _goal_row(model: LinearModel, goal: Goal) -> Rows:
     )
 
 
-def compromise_model(model: Any, goals: Sequence[Goal], soft: bool = False) -> CompromiseModel:
+def compromise_model(
+    model: ModelLike, goals: Sequence[Goal], soft: bool = False
+) -> CompromiseModel:
     """Zimmermann's crisp equivalent: maximise the satisfaction that every goal reaches.
 
     With `soft`, every constraint that has a tolerance counts as a goal too.

@@ -5,14 +5,15 @@ from typing import Any
 
 import numpy as np
 
-from deap_fuzzy.aliases import Array, Number
+from deap_fuzzy.aliases import Array, Number, Values
 from deap_fuzzy.decisions.choice import Choice
 from deap_fuzzy.errors import InputError
 from deap_fuzzy.modelling.base import Model, as_model
 from deap_fuzzy.modelling.goals import Goal, aspect_of
+from deap_fuzzy.modelling.problem import ModelLike
 
 
-def feasible_plans(model: Model, plans: Any) -> tuple[Array, list[Number]]:
+def feasible_plans(model: Model, plans: Any) -> tuple[Array, list[Values]]:
     """The feasible ones of a search's result or of an array of plans, with their objectives."""
     if hasattr(plans, "objectives") and len(plans.x):
         return plans.x, list(plans.objectives)
@@ -49,7 +50,7 @@ def least_satisfaction(degrees: Array, goals: Sequence[Goal]) -> Array:
     return np.asarray((degrees / importance).min(axis=0, initial=1.0))
 
 
-def max_min(model: Any, plans: Any, goals: Sequence[Goal] = ()) -> Choice:
+def max_min(model: ModelLike, plans: Any, goals: Sequence[Goal] = ()) -> Choice:
     """Choose among `plans`. Without goals, each objective's range over them is its goal."""
     model = as_model(model)
     x, values = feasible_plans(model, plans)

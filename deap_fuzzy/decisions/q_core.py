@@ -15,6 +15,7 @@ from deap_fuzzy.decisions.choice import Choice
 from deap_fuzzy.decisions.max_min import feasible_plans, goals_spanning, memberships
 from deap_fuzzy.errors import InputError, unknown
 from deap_fuzzy.modelling.base import Model, as_model
+from deap_fuzzy.modelling.problem import ModelLike
 
 LABELS = {"none": 0.0, "very low": 0.1, "low": 0.3, "medium": 0.5, "high": 0.7, "very high": 0.9}
 MOST_PLANS = 2000  # a relation is quadratic in size
@@ -67,7 +68,7 @@ def objective_weights(model: Model, preferences: Preferences) -> Array:
 
 
 def q_core(
-    model: Any,
+    model: ModelLike,
     plans: Any,
     decision_makers: Sequence[Preferences],
     quantifier: Callable[[Array], Array] = most,

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, ClassVar
 
 import numpy as np
 
-from deap_fuzzy.aliases import Array, Number
+from deap_fuzzy.aliases import Array, Values
 from deap_fuzzy.encodings import Encoding, PlanEncoding
 from deap_fuzzy.errors import InputError
 from deap_fuzzy.modelling.goals import Goal
@@ -158,7 +158,7 @@ class Model(ABC):
         """Positive to maximise and negative to minimise, as in DEAP."""
 
     @abstractmethod
-    def objective_values(self, x: Array) -> list[Number]:
+    def objective_values(self, x: Array) -> list[Values]:
         """One array-valued number for each objective."""
 
     @abstractmethod
@@ -203,11 +203,11 @@ class Model(ABC):
         per_objective = leading.shape[-1] // len(self.weights)
         return np.asarray(leading[..., ::per_objective] * -np.sign(self.weights) + 0.0)
 
-    def details(self, x: Array) -> dict[str, Number]:
+    def details(self, x: Array) -> dict[str, Values]:
         """Figures to report beside the objectives."""
         return {}
 
-    def evaluate(self, x: Array, seed: int | None = None) -> tuple[list[Number], Array]:
+    def evaluate(self, x: Array, seed: int | None = None) -> tuple[list[Values], Array]:
         """The objectives and the total violation of valid plans. `seed` is for a user's code."""
         return self.objective_values(x), self.excess(x, SEARCH_TOLERANCES)[1].sum(axis=1)
 
@@ -224,7 +224,7 @@ class Model(ABC):
         ]
 
 
-def as_model(model: Any) -> Model:
+def as_model(model: object) -> Model:
     """A model from itself, or from a `LinearProblem` that is still being built."""
     if not isinstance(model, Model) and hasattr(model, "build"):
         model = model.build()

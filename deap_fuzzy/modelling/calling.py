@@ -6,7 +6,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from deap_fuzzy.aliases import Array, Number
+from deap_fuzzy.aliases import Array, Values
 from deap_fuzzy.errors import InputError, user_code
 from deap_fuzzy.modelling.base import Variables
 from deap_fuzzy.numbers.base import from_points, points_of
@@ -25,7 +25,7 @@ class UserFunction:
     variables: Variables
     vectorized: bool
 
-    def values(self, x: Array, seed: int | None) -> list[Number]:
+    def values(self, x: Array, seed: int | None) -> list[Values]:
         """One array-valued number for each value that the function returns."""
         x = np.asarray(x, dtype=float)
         columns = self._all_at_once(x, seed) if self.vectorized else self._one_by_one(x, seed)

@@ -3,11 +3,12 @@
 import math
 from collections.abc import Mapping, Sequence
 from functools import cached_property
-from typing import Any
+from types import MappingProxyType
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
-from deap_fuzzy.aliases import Array, Number
+from deap_fuzzy.aliases import Array, Values
 from deap_fuzzy.errors import InputError, require_count
 from deap_fuzzy.modelling.base import (
     SEARCH_TOLERANCES,
@@ -29,12 +30,23 @@ from deap_fuzzy.modelling.declaring import (
 from deap_fuzzy.modelling.linear import LinearModel
 from deap_fuzzy.numbers.base import as_uncertain
 
+Functions: TypeAlias = Function | Sequence[Function] | Mapping[str, Function]
+
+
+class ConstraintValues(NamedTuple):
+    """`values` has a row for each plan. Each must be at most 0, or 0 where `is_equality`."""
+
+    names: tuple[str, ...]
+    values: Array
+    is_equality: Array
+
 
 class FunctionModel(Model):
     """Any objective and constraints, over bounded variables.
 
     `objectives(x)` returns one number for each weight. `constraints` is a function, or a list or
     dict of them, whose values must be at most 0; an uncertain one counts by its most likely value.
+    `equalities` takes the same forms, and each of its values must be 0.
 
     Describe the variables in one of two ways:
 
@@ -56,6 +68,7 @@ class FunctionModel(Model):
     """
 
     runs_user_code = True
+    equalities: Mapping[str, Function] = MappingProxyType({})  # older pickles have none
 
     def __init__(
         self,
@@ -65,7 +78,8 @@ class FunctionModel(Model):
         vectorized: bool = False,
         *,
         variables: Mapping[str, EncodingLike] | None = None,
-        constraints: Function | Sequence[Function] | Mapping[str, Function] = (),
+        constraints: Functions = (),
+        equalities: Functions = (),
         integer: IntegerChoice = False,
         names: Sequence[str] | None = None,
         objective_names: Sequence[str] | None = None,
@@ -92,11 +106,8 @@ class FunctionModel(Model):
             objective_names = [f"f{number + 1}" for number in range(len(weights))]
         self._objective_names = checked_names("objective", objective_names, len(weights))
         self._relaxation = relaxation
-        if callable(constraints):
-            constraints = {"constraint": constraints}
-        if not isinstance(constraints, Mapping):
-            constraints = {f"constraint_{n}": each for n, each in enumerate(constraints, 1)}
-        self.constraints = dict(constraints)
+        self.constraints = _by_name("constraint", constraints)
+        self.equalities = _by_name("equality", equalities)
         self._constraint_names = constraint_names
 
     @property
@@ -118,16 +129,16 @@ class FunctionModel(Model):
         return relaxed
 
     def counts(self) -> dict[str, int]:
-        return {"constraint function": len(self.constraints)}
+        return {"constraint function": len(self.constraints) + len(self.equalities)}
 
-    def evaluate(self, x: Array, seed: int | None = None) -> tuple[list[Number], Array]:
+    def evaluate(self, x: Array, seed: int | None = None) -> tuple[list[Values], Array]:
         """With a seed, a function that draws random numbers gets the same ones in any process."""
-        if not self.constraints:
+        if not (self.constraints or self.equalities):
             return self.objective_values(x, seed), np.zeros(len(x))
         excess = self.excess(x, SEARCH_TOLERANCES, seed)[1]
         return self.objective_values(x, seed), excess.sum(axis=1)
 
-    def objective_values(self, x: Array, seed: int | None = None) -> list[Number]:
+    def objective_values(self, x: Array, seed: int | None = None) -> list[Values]:
         values = self._values(self.function, "the objective function", x, seed)
         if len(values) != len(self.weights):
             raise InputError(
@@ -139,18 +150,43 @@ class FunctionModel(Model):
     def excess(
         self, x: Array, tolerances: Tolerances, seed: int | None = None
     ) -> tuple[Sequence[str], Array]:
+        names, values, is_equality = self.constraint_values(x, seed)
+        excess = np.where(is_equality, np.abs(values), values)
+        return names, np.where(excess > tolerances.feasibility, excess, 0.0)
+
+    def constraint_values(self, x: Array, seed: int | None = None) -> ConstraintValues:
+        """What the constraints return, and after them the equalities."""
+        names, columns = self._named_columns(self.constraints, "constraint", x, seed)
+        equality_names, equality_columns = self._named_columns(self.equalities, "equality", x, seed)
+        if self._constraint_names is not None:
+            names = list(checked_names("constraint", self._constraint_names, len(names)))
+        count = len(columns) + len(equality_columns)
+        return ConstraintValues(
+            checked_names("constraint", names + equality_names, count),
+            np.array(columns + equality_columns).reshape(count, len(x)).T,
+            np.arange(count) >= len(columns),
+        )
+
+    def _named_columns(
+        self, functions: Mapping[str, Function], kind: str, x: Array, seed: int | None
+    ) -> tuple[list[str], list[Array]]:
         names, columns = [], []
-        for name, function in self.constraints.items():
-            values = self._values(function, f"constraint {name!r}", x, seed)
+        for name, function in functions.items():
+            values = self._values(function, f"{kind} {name!r}", x, seed)
             names += [name] if len(values) == 1 else [f"{name}_{n + 1}" for n in range(len(values))]
             columns += [as_uncertain(value).likely for value in values]
-        excess = np.array(columns).reshape(len(columns), len(x)).T
-        given = names if self._constraint_names is None else self._constraint_names
-        excess = np.where(excess > tolerances.feasibility, excess, 0.0)
-        return checked_names("constraint", given, len(names)), excess
+        return names, columns
 
-    def _values(self, function: Function, label: str, x: Array, seed: int | None) -> list[Number]:
+    def _values(self, function: Function, label: str, x: Array, seed: int | None) -> list[Values]:
         return UserFunction(function, label, self.variables, self.vectorized).values(x, seed)
+
+
+def _by_name(kind: str, functions: Functions) -> dict[str, Function]:
+    if callable(functions):
+        return {kind: functions}
+    if isinstance(functions, Mapping):
+        return dict(functions)
+    return {f"{kind}_{number}": each for number, each in enumerate(functions, 1)}
 
 
 def _variables(

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from deap_fuzzy.aliases import Number, Real
+from deap_fuzzy.aliases import Number, Points, Real
 from deap_fuzzy.errors import InputError, unknown
 from deap_fuzzy.numbers.base import as_uncertain
 
@@ -25,7 +25,7 @@ class Aspect(NamedTuple):
     def maximised(self) -> bool:
         return self.objective_maximised if self.kind == "likely" else self.kind == "upside"
 
-    def of(self, value: Number) -> Real:
+    def of(self, value: Number) -> Points:
         """The likely value, or how far the best case (upside) or worst (risk) lies from it."""
         number = as_uncertain(value)
         if self.kind == "likely":

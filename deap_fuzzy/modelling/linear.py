@@ -9,7 +9,7 @@ from typing import Self
 
 import numpy as np
 
-from deap_fuzzy.aliases import Array, Number
+from deap_fuzzy.aliases import Array, Number, Values
 from deap_fuzzy.encodings import PlanEncoding
 from deap_fuzzy.errors import InputError, InputWarning, require_fraction, unknown
 from deap_fuzzy.modelling.base import (
@@ -33,16 +33,17 @@ class Objective:
 
     name: str
     weight: float
-    coefficients: Number
+    coefficients: Values
     constant: Number = 0.0
 
-    def at(self, x: Array) -> Number:
+    def at(self, x: Array) -> Values:
         # Unlike BLAS, einsum sums each row the same way whatever the other rows and the threads.
         points = points_of(self.coefficients)
         totals = np.einsum("pn,in->pi", points, np.maximum(x, 0.0))
         if (x < 0).any():
             totals += np.einsum("pn,in->pi", points, np.minimum(x, 0.0))[::-1]
-        return from_points(totals) + self.constant
+        values: Values = from_points(totals) + self.constant
+        return values
 
     @property
     def uncertain(self) -> bool:
@@ -127,13 +128,13 @@ class LinearModel(Model):
         uncertain = sum(int(np.count_nonzero(points[0] != points[-1])) for points in numbers)
         return {"constraint": len(constraints.names), "uncertain number": uncertain}
 
-    def objective_values(self, x: Array) -> list[Number]:
+    def objective_values(self, x: Array) -> list[Values]:
         return [objective.at(np.ascontiguousarray(x, dtype=float)) for objective in self.objectives]
 
     def excess(self, x: Array, tolerances: Tolerances) -> tuple[Sequence[str], Array]:
         return self.rows.names, self.region.excess(x, tolerances)
 
-    def evaluate(self, x: Array, seed: int | None = None) -> tuple[list[Number], Array]:
+    def evaluate(self, x: Array, seed: int | None = None) -> tuple[list[Values], Array]:
         excess = self.excess(x, SEARCH_TOLERANCES)[1]
         return self.objective_values(x), (excess / self.rows.largest).sum(axis=1)
 

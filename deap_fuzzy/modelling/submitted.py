@@ -3,13 +3,13 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from deap_fuzzy.aliases import Array, Number, Real
+from deap_fuzzy.aliases import Array, Number, Points
 from deap_fuzzy.numbers.base import as_uncertain
 
 POINT_LABELS = ("low", "likely", "high")
 
 
-def point_of(value: Number, label: str) -> Real:
+def point_of(value: Number, label: str) -> Points:
     """The `low`, `likely` or `high` value of a number."""
     number = as_uncertain(value)
     return {"low": number.lo, "likely": number.likely, "high": number.hi}[label]

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 from numpy.lib.array_utils import normalize_axis_tuple
 
-from deap_fuzzy.aliases import Array
 from deap_fuzzy.numbers import operations
+from deap_fuzzy.numbers.aliases import Array
 from deap_fuzzy.numbers.points import align, curved, matched
 
 Axis = int | tuple[int, ...] | None

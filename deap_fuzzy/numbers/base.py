@@ -1,17 +1,22 @@
 """`Uncertain`, the base of every number, and the conversions to and from points."""
 
+from __future__ import annotations
+
 import operator
 from collections.abc import Callable, Iterator, Sequence
 from functools import partialmethod
 from itertools import pairwise
-from typing import Any, ClassVar, NoReturn
+from typing import Any, ClassVar, NoReturn, TypeAlias
 
 import numpy as np
 
-from deap_fuzzy.aliases import Array, Number, Real
 from deap_fuzzy.errors import InputError, require_fraction
 from deap_fuzzy.numbers import array_functions, operations, scalars
+from deap_fuzzy.numbers.aliases import Array, Real
 from deap_fuzzy.numbers.points import between, describe, ends, matched, outline, widen
+
+# A float for a single number and an array for an array of them, which a type cannot tell apart.
+Points: TypeAlias = Any
 
 PLAIN_TYPES = frozenset({float, int, np.float64, np.int64})
 
@@ -32,7 +37,7 @@ class Uncertain:
 
     __slots__ = ("_points",)
     _points: Any  # a tuple of floats for a scalar, which is faster; otherwise an array
-    _kinds: ClassVar[dict[int, type["Uncertain"]]] = {}
+    _kinds: ClassVar[dict[int, type[Uncertain]]] = {}
 
     def __init_subclass__(cls, size: int | None = None) -> None:
         if size is not None:
@@ -58,27 +63,27 @@ class Uncertain:
         set_points(self, _frozen(points))
 
     @property
-    def points(self) -> tuple[Real, ...]:
+    def points(self) -> tuple[Points, ...]:
         """The defining points, in ascending order."""
         return tuple(self._points)
 
     @property
-    def lo(self) -> Real:
+    def lo(self) -> Points:
         """The least possible value."""
         return self._points[0]
 
     @property
-    def hi(self) -> Real:
+    def hi(self) -> Points:
         """The greatest possible value."""
         return self._points[-1]
 
     @property
-    def centre(self) -> Real:
+    def centre(self) -> Points:
         """The middle of the range of possible values."""
         return _midpoint(self._points[0], self._points[-1])
 
     @property
-    def radius(self) -> Real:
+    def radius(self) -> Points:
         """Half the width of the range of possible values."""
         lo, hi = self._points[0], self._points[-1]
         if type(lo) is float:
@@ -87,7 +92,7 @@ class Uncertain:
             return np.fmax(hi / 2 - lo / 2, 0.0)  # equal infinite ends have no width either
 
     @property
-    def likely(self) -> Real:
+    def likely(self) -> Points:
         """The most likely value: an interval's centre, a triangle's mode, a core's midpoint."""
         points = self._points
         return _midpoint(points[(len(points) - 1) // 2], points[len(points) // 2])
@@ -104,7 +109,7 @@ class Uncertain:
         sides = [between(side[below], side[below + 1], position - below) for side in (lower, upper)]
         return from_points(np.stack(sides))
 
-    def membership(self, value: Real) -> Real:
+    def membership(self, value: Real) -> Points:
         """How possible a value is, from 0 to 1."""
         value = np.asarray(value, dtype=float)
         if np.isnan(value).any():
@@ -113,7 +118,7 @@ class Uncertain:
         degree = np.minimum(height_reached(lower, value), height_reached(-upper, -value))
         return degree if degree.ndim else float(degree)
 
-    def expected(self, rho: float = 0.5) -> Real:
+    def expected(self, rho: float = 0.5) -> Points:
         """The expected value (Liu and Liu), in which the upper side has the weight `rho`."""
         lower, upper = (np.trapezoid(s, dx=1 / (len(s) - 1), axis=0) for s in self._sides())
         value = between(np.asarray(lower), np.asarray(upper), require_fraction("rho", rho))
@@ -125,7 +130,7 @@ class Uncertain:
         gap, radius = np.abs(difference.centre), difference.radius
         return from_points(np.stack([gap - radius, gap + radius]))
 
-    def __pos__(self) -> "Uncertain":
+    def __pos__(self) -> Uncertain:
         return self
 
     __add__ = __radd__ = _ufunc_method(np.add)
@@ -240,7 +245,7 @@ class Uncertain:
     def __reduce__(self) -> tuple[Any, ...]:
         return from_points, (points_of(self),)
 
-    def __deepcopy__(self, memo: object) -> "Uncertain":
+    def __deepcopy__(self, memo: object) -> Uncertain:
         return self
 
     def __format__(self, spec: str) -> str:
@@ -255,6 +260,9 @@ class Uncertain:
     def __repr__(self) -> str:
         return f"{type(self).__name__}({', '.join(map(repr, self._points))})"
 
+
+Number: TypeAlias = Real | Uncertain
+Values: TypeAlias = Array | Uncertain  # a number for each plan
 
 set_points: Callable[[Uncertain, Any], None] = Uncertain.__dict__["_points"].__set__
 
@@ -291,7 +299,7 @@ def scalar(points: tuple[float, ...]) -> Any:
     return number
 
 
-def from_points(points: Array) -> Number:
+def from_points(points: Array) -> Points:
     """The number with these ascending points, unchecked. One point gives a plain number."""
     if len(points) == 1:
         return points[0] if points.ndim > 1 else float(points[0])
@@ -300,7 +308,7 @@ def from_points(points: Array) -> Number:
     return number
 
 
-def points_of(number: Number) -> Array:
+def points_of(number: Number | Sequence[Number] | np.number) -> Array:
     """The points of any number, plain array, or sequence of numbers."""
     if isinstance(number, Uncertain):
         return np.asarray(number._points)
@@ -327,7 +335,7 @@ def as_uncertain(number: Number) -> Uncertain:
     return result
 
 
-def stack(numbers: Any) -> Number:
+def stack(numbers: Any) -> Any:
     """One array-valued number from a sequence of numbers of any kinds."""
     return from_points(points_of(list(numbers)))
 

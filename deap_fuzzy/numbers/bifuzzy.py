@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from deap_fuzzy.aliases import Number, Real
 from deap_fuzzy.errors import InputError
-from deap_fuzzy.numbers.base import Uncertain, points_of
+from deap_fuzzy.numbers.aliases import Real
+from deap_fuzzy.numbers.base import Number, Points, Uncertain, points_of
 from deap_fuzzy.numbers.kinds import Triangular
 
 
@@ -42,11 +42,11 @@ class BiFuzzy(Uncertain):
         return self._layers[0]
 
     @property
-    def left(self) -> Real:
+    def left(self) -> Points:
         return 0.0 - self._layers[1].lo
 
     @property
-    def right(self) -> Real:
+    def right(self) -> Points:
         return self._layers[1].hi
 
     @staticmethod

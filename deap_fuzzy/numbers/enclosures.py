@@ -4,8 +4,8 @@ from functools import reduce
 
 import numpy as np
 
-from deap_fuzzy.aliases import Array
 from deap_fuzzy.errors import DivisionError, InputError
+from deap_fuzzy.numbers.aliases import Array
 from deap_fuzzy.numbers.points import describe
 
 Ends = tuple[Array, Array]

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from deap_fuzzy.aliases import Array, Real
 from deap_fuzzy.errors import InputError
-from deap_fuzzy.numbers.base import PLAIN_TYPES, Uncertain, set_points
+from deap_fuzzy.numbers.aliases import Array, Real
+from deap_fuzzy.numbers.base import PLAIN_TYPES, Points, Uncertain, set_points
 from deap_fuzzy.numbers.points import CUT_POINTS, LEVELS
 
 
@@ -17,7 +17,7 @@ class Interval(Uncertain, size=2):
 
     __slots__ = ()
 
-    def __init__(self, lo: Real, hi: Real) -> None:
+    def __init__(self, lo: Points, hi: Points) -> None:
         if type(lo) in PLAIN_TYPES and type(hi) in PLAIN_TYPES and lo <= hi:
             set_points(self, (float(lo), float(hi)))
         else:
@@ -34,14 +34,14 @@ class Triangular(Uncertain, size=3):
 
     __slots__ = ()
 
-    def __init__(self, lo: Real, mode: Real, hi: Real) -> None:
+    def __init__(self, lo: Points, mode: Points, hi: Points) -> None:
         if PLAIN_TYPES.issuperset((type(lo), type(mode), type(hi))) and lo <= mode <= hi:
             set_points(self, (float(lo), float(mode), float(hi)))
         else:
             self._store(lo, mode, hi)
 
     @property
-    def mode(self) -> Real:
+    def mode(self) -> Points:
         """The one fully possible value."""
         return self._points[1]
 
@@ -51,7 +51,7 @@ class Trapezoidal(Uncertain, size=4):
 
     __slots__ = ()
 
-    def __init__(self, lo: Real, core_lo: Real, core_hi: Real, hi: Real) -> None:
+    def __init__(self, lo: Points, core_lo: Points, core_hi: Points, hi: Points) -> None:
         self._store(lo, core_lo, core_hi, hi)
 
 

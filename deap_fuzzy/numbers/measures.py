@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from deap_fuzzy.aliases import Number, Real
-from deap_fuzzy.numbers.base import as_uncertain, height_reached, points_of
+from deap_fuzzy.numbers.aliases import Array, Real
+from deap_fuzzy.numbers.base import Number, as_uncertain, height_reached, points_of
 from deap_fuzzy.numbers.points import CUT_POINTS, ends, widen
 
 
@@ -11,7 +11,7 @@ def _plain(degree: Real) -> Real:
     return degree if np.ndim(degree) else float(degree)
 
 
-def _sides_of_difference(a: Number, b: Number) -> tuple[Real, Real]:
+def _sides_of_difference(a: Number, b: Number) -> tuple[Array, Array]:
     points = points_of(as_uncertain(a) - as_uncertain(b))
     return ends(points if len(points) == CUT_POINTS else widen(points, 4))
 

@@ -5,9 +5,8 @@ from itertools import pairwise, product
 
 import numpy as np
 
-from deap_fuzzy.aliases import Number
 from deap_fuzzy.errors import InputError, require_count
-from deap_fuzzy.numbers.base import as_uncertain, from_points
+from deap_fuzzy.numbers.base import Number, as_uncertain, from_points
 from deap_fuzzy.numbers.kinds import Interval
 from deap_fuzzy.numbers.points import LEVELS, between, join
 
@@ -45,4 +44,6 @@ def narrowed(function: Callable[..., Number], *parameters: Number, splits: int =
         lower.append(np.min([part.lo for part in ranges], axis=0))
         upper.append(np.max([part.hi for part in ranges], axis=0))
     # A narrower cut lies inside every wider one, so the wider ones' bounds hold for it too.
-    return from_points(join(np.maximum.accumulate(lower), np.minimum.accumulate(upper)))
+    return as_uncertain(
+        from_points(join(np.maximum.accumulate(lower), np.minimum.accumulate(upper)))
+    )

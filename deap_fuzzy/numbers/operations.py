@@ -5,9 +5,9 @@ from functools import partial
 
 import numpy as np
 
-from deap_fuzzy.aliases import Array
 from deap_fuzzy.errors import DivisionError
 from deap_fuzzy.numbers import enclosures
+from deap_fuzzy.numbers.aliases import Array
 from deap_fuzzy.numbers.points import align, curved, extend, matched
 
 

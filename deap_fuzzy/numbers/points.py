@@ -8,7 +8,7 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from deap_fuzzy.aliases import Array
+from deap_fuzzy.numbers.aliases import Array
 
 LEVELS = np.linspace(0.0, 1.0, 21)
 LEVELS.flags.writeable = False

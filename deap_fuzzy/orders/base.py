@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from typing import ClassVar, TypeAlias
 
-from deap_fuzzy.aliases import Real
+from deap_fuzzy.aliases import Points
 from deap_fuzzy.errors import InputError, unknown
 from deap_fuzzy.numbers import Uncertain
 
-Columns: TypeAlias = Sequence[Sequence[Real]]
+Columns: TypeAlias = Sequence[Sequence[Points]]
 
 
 class Order:
@@ -29,7 +29,7 @@ class Order:
         """One column for each quantity that must not get worse, as `(key, tie-break, ...)`."""
         raise NotImplementedError(f"{type(self).__name__} must define keys(self, cost)")
 
-    def floor(self, cost: Uncertain) -> Real | None:
+    def floor(self, cost: Uncertain) -> Points | None:
         """What a rival's first key must reach to match this cost, if not this cost's own key."""
         return None
 

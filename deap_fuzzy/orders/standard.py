@@ -1,6 +1,6 @@
 """The orders that come with the package."""
 
-from deap_fuzzy.aliases import Real
+from deap_fuzzy.aliases import Points
 from deap_fuzzy.errors import require_fraction
 from deap_fuzzy.numbers import Uncertain
 from deap_fuzzy.orders.base import Columns, Order
@@ -93,5 +93,5 @@ class Certain(Pessimistic):
 
     name = "certain"
 
-    def floor(self, cost: Uncertain) -> Real:
+    def floor(self, cost: Uncertain) -> Points:
         return cost.lo

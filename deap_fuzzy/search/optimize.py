@@ -12,6 +12,7 @@ import numpy as np
 from deap_fuzzy.aliases import Array, Map
 from deap_fuzzy.errors import InputError
 from deap_fuzzy.modelling.base import Model, as_model
+from deap_fuzzy.modelling.problem import ModelLike
 from deap_fuzzy.orders.base import OrderLike, as_order
 from deap_fuzzy.parallel.workers import Workers
 from deap_fuzzy.randomness import globals_restored
@@ -46,7 +47,7 @@ class Search:
 
     def __init__(
         self,
-        model: Any,
+        model: ModelLike,
         *,
         algorithm: str | type[Strategy] | None = None,
         initial: Any = None,
@@ -120,7 +121,7 @@ class Search:
 
 
 def optimize(
-    model: Any,
+    model: ModelLike,
     *,
     algorithm: str | type[Strategy] | None = None,
     order: OrderLike | None = None,

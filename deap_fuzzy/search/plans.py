@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from deap_fuzzy.aliases import Array, Number
+from deap_fuzzy.aliases import Array, Values
 from deap_fuzzy.arrays.duplicates import fingerprints, first_of_each, without_noise
 from deap_fuzzy.arrays.keys import Keys
 from deap_fuzzy.arrays.ranking import first_front
@@ -62,7 +62,7 @@ class Plans:
         return Plans(self.x.take(plans, axis=0), points, self.keys.take(plans))
 
     @property
-    def objectives(self) -> list[Number]:
+    def objectives(self) -> list[Values]:
         return [from_points(each) for each in self.points]
 
     def feasible(self) -> "Plans":

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from deap.tools import Logbook
 
-from deap_fuzzy.aliases import Array, Number
+from deap_fuzzy.aliases import Array, Values
 from deap_fuzzy.modelling.base import Model
 from deap_fuzzy.search.driver import SearchState
 from deap_fuzzy.search.job import Job
@@ -81,7 +81,7 @@ class Result:
         return self.model.variables.encoding.named(self.x)
 
     @property
-    def objectives(self) -> list[Number]:
+    def objectives(self) -> list[Values]:
         """For each objective, an array-valued number with a value for each plan."""
         return self.plans.objectives
 

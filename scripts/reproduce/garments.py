@@ -7,6 +7,7 @@ from deap_fuzzy.decisions import compromise_model
 from deap_fuzzy.decisions.compromise import as_linear
 from deap_fuzzy.decisions.max_min import memberships
 from deap_fuzzy.errors import listing
+from deap_fuzzy.numbers.base import as_uncertain
 from deap_fuzzy.scripts.reproduce.comparison import Line, Runner
 
 TITLE = "Garments: FBGA (Chakraborty and Hasin)"
@@ -50,7 +51,7 @@ def lines(runner: Runner) -> list[Line]:
     compromise = verification.exact_max_min(model)
     searched = optimize(compromise_model(model, model.goals), seed=runner.seed).x[:1]
     costs = [
-        float(model.objective_values(x)[0].likely[0])
+        float(as_uncertain(model.objective_values(x)[0]).likely[0])
         for x in (searched[:, :-1], compromise.x[None])
     ]
     return [
@@ -59,7 +60,7 @@ def lines(runner: Runner) -> list[Line]:
             "Table 6: likely cost of the plan",
             PRINTED[3][1][1],
             None,
-            float(values[0].likely[0]),
+            float(as_uncertain(values[0]).likely[0]),
             "The same, but for the rounding of the printed plan.",
         ),
         Line("Table 6: constraints broken", 0, None, len(broken), f"{listing(broken)}."),

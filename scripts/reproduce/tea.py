@@ -23,7 +23,9 @@ PRINTED_BEST = {  # the best profit and the least cost in Tables 2 and 3; centre
 
 def crisp_variant(model: LinearModel) -> LinearModel:
     """The paper's fixed profits and costs are the intervals' lower ends."""
-    lower_ends = (replace(o, coefficients=np.array(o.coefficients.lo)) for o in model.objectives)
+    lower_ends = (
+        replace(o, coefficients=np.array(as_uncertain(o.coefficients).lo)) for o in model.objectives
+    )
     return replace(model, objectives=tuple(lower_ends), name="tea crisp")
 
 

@@ -20,8 +20,8 @@ from deap_fuzzy.parallel import Workers, chunked_map
 from deap_fuzzy.parallel.hosts import parse_hosts
 from deap_fuzzy.verification import verify
 from tests.parallel.running import SLOW, Running, undisturbed_plans
-from tests.support import population, result_of, run
 from tests.search.test_search import noisy_model
+from tests.support import population, result_of, run
 
 
 @pytest.fixture(scope="module")

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from deap_fuzzy.aliases import Number
+from deap_fuzzy.aliases import Values
 from deap_fuzzy.errors import InputError, listing, unknown
 from deap_fuzzy.modelling.base import Model
 from deap_fuzzy.modelling.submitted import POINT_LABELS, Claim, Submitted, point_of
@@ -98,7 +98,7 @@ def submitted(model: Model, plans: Any) -> Submitted:
 
 
 def wrong_claims(
-    model: Model, claims: Sequence[Claim], values: Sequence[Number]
+    model: Model, claims: Sequence[Claim], values: Sequence[Values]
 ) -> dict[int, dict[str, float]]:
     """By plan, each objective whose stated value is not the recomputed one, with that value."""
     true = {

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from deap_fuzzy.aliases import Array, Number
+from deap_fuzzy.aliases import Array, Values
 from deap_fuzzy.arrays.duplicates import without_noise
 from deap_fuzzy.errors import listing
 from deap_fuzzy.modelling.base import Model
@@ -99,5 +99,5 @@ def quantities(model: Model, plan: Array) -> str:
     return listing(used, _MOST_VARIABLES) or "every variable is 0"
 
 
-def _in_words(values: dict[str, Number]) -> str:
+def _in_words(values: dict[str, Values]) -> str:
     return "; ".join(f"{name} {value_in_words(value[0])}" for name, value in values.items())

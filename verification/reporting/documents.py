@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from deap_fuzzy.aliases import Array, Number
+from deap_fuzzy.aliases import Array, Number, Values
 from deap_fuzzy.files import delimited
 from deap_fuzzy.modelling.base import Model
 from deap_fuzzy.modelling.submitted import POINT_LABELS, point_of
@@ -46,12 +46,12 @@ def _listed(number: Number) -> list[Any]:
     return [row[0] for row in rows] if len(points) == 1 else rows
 
 
-def _by_plan(columns: dict[str, Number], count: int) -> list[dict[str, Any]]:
+def _by_plan(columns: dict[str, Values], count: int) -> list[dict[str, Any]]:
     listed = {name: _listed(number) for name, number in columns.items()}
     return [{name: values[plan] for name, values in listed.items()} for plan in range(count)]
 
 
-def _details(model: Model, x: Array) -> dict[str, Number]:
+def _details(model: Model, x: Array) -> dict[str, Values]:
     return model.details(x) if len(x) else {}
 
 
@@ -88,13 +88,13 @@ def _plans(result: Findings) -> list[dict[str, Any]]:
     return entries
 
 
-def values_of(model: Model, plan: Array) -> dict[str, Number]:
+def values_of(model: Model, plan: Array) -> dict[str, Values]:
     """One plan's objectives and details, as arrays of one value."""
     values = model.objective_values(plan[None])
     return dict(zip(model.objective_names, values, strict=True)) | model.details(plan[None])
 
 
-def chosen_values(result: Findings) -> dict[str, Number]:
+def chosen_values(result: Findings) -> dict[str, Values]:
     """The recommended plan's objectives and details, as arrays of one value."""
     assert result.choice is not None
     model, x, plan = result.model, result.choice.x[None], result.chosen_index

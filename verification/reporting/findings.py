@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from deap_fuzzy.aliases import Array, Number
+from deap_fuzzy.aliases import Array, Values
 from deap_fuzzy.decisions import Choice
 from deap_fuzzy.errors import InputError
 from deap_fuzzy.modelling.base import Model, Tolerances
@@ -47,7 +47,7 @@ class Findings:
         return self.plans.x
 
     @property
-    def objectives(self) -> list[Number]:
+    def objectives(self) -> list[Values]:
         return self.plans.objectives
 
     @property

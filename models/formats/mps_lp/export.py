@@ -10,6 +10,8 @@ from deap_fuzzy.decisions.compromise import as_linear, aspect_objective
 from deap_fuzzy.errors import InputError, unknown
 from deap_fuzzy.files import require_absent, write_atomically
 from deap_fuzzy.modelling.highs import highs_lp, new_highs
+from deap_fuzzy.modelling.problem import ModelLike
+from deap_fuzzy.numbers.base import as_uncertain
 
 SUFFIXES = (".mps", ".lp")
 _PORTABLE_NAME = re.compile(
@@ -43,7 +45,10 @@ def _portable(names: tuple[str, ...], prefix: str) -> list[str]:
 
 
 def export(
-    model: Any, path: str | PathLike[str], objective: str | None = None, overwrite: bool = False
+    model: ModelLike,
+    path: str | PathLike[str],
+    objective: str | None = None,
+    overwrite: bool = False,
 ) -> None:
     """Write the crisp equivalent as `.mps` or `.lp`, with one objective's most likely values."""
     linear, target = as_linear(model, "export"), Path(path)
@@ -58,7 +63,7 @@ def export(
         )
     goal = aspect_objective(linear, objective or linear.objective_names[0])
     variables, rows = linear.variables, linear.rows
-    lp = highs_lp(variables, rows, goal.coefficients)
+    lp = highs_lp(variables, rows, as_uncertain(goal.coefficients).likely)
     lp.offset_ = float(goal.constant)
     if goal.weight > 0:
         lp.sense_ = type(lp.sense_).kMaximize

@@ -20,6 +20,7 @@ from deap_fuzzy.models.formats.tables.statements import Statement, read_statemen
 from deap_fuzzy.models.formats.tables.vocabulary import OBJECTIVES, RELATIONS
 from deap_fuzzy.models.parsing import words
 from deap_fuzzy.models.parsing.text import folded, located
+from deap_fuzzy.numbers.base import as_uncertain
 from deap_fuzzy.numbers.kinds import KINDS
 
 _NO_BOUND = {"inf", "+inf", "-inf", "infinity", "-infinity", "∞", "+∞", "-∞", "−∞", "free", "none"}
@@ -187,7 +188,7 @@ class _TableReader:
         if spot := self._single(statement, self._role("tolerance")):
             tolerance = self._plain(spot)
             if as_text(_cell(spot)).endswith("%"):
-                tolerance *= abs(rhs if isinstance(rhs, float) else rhs.likely)
+                tolerance *= abs(as_uncertain(rhs).likely)
         if spot := self._single(statement, self._role("method")):
             method = folded(as_text(_cell(spot))) or None
         name, sense = statement.group.name, statement.kind

@@ -7,14 +7,14 @@ from decimal import Decimal
 from functools import partial
 from os import PathLike
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
 from deap_fuzzy.aliases import Array
 from deap_fuzzy.errors import InputError, InputWarning, listing
 from deap_fuzzy.modelling.base import Model, Variables, as_model
-from deap_fuzzy.modelling.submitted import POINT_LABELS, Claim, Submitted
+from deap_fuzzy.modelling.problem import ModelLike
+from deap_fuzzy.modelling.submitted import POINT_LABELS, Claim, Submitted, point_of
 from deap_fuzzy.models.formats.tables.cells import NumberReader, has_number, is_units
 from deap_fuzzy.models.formats.tables.grid import (
     Row,
@@ -159,7 +159,7 @@ def _claims(sheet: Sheet, rows: list[Row], model: Model, numbers: NumberReader) 
                 stated = (
                     {label: value}
                     if isinstance(value, float)
-                    else {"low": value.lo, "high": value.hi}
+                    else {label: point_of(value, label) for label in ("low", "high")}
                 )
                 claims += [Claim(plan, objective, n, v, _last_digit(v)) for n, v in stated.items()]
     return claims
@@ -197,7 +197,7 @@ def _values(
 
 def read_plans(
     path: str | PathLike[str],
-    model: Any,
+    model: ModelLike,
     *,
     encoding: str | None = None,
     decimal: str | None = None,

@@ -1,11 +1,12 @@
 """A recycling file as a `FunctionModel` that minimises the expected cost."""
 
+from collections.abc import Mapping
 from functools import partial
 from typing import Any
 
 import numpy as np
 
-from deap_fuzzy.aliases import Array, Number
+from deap_fuzzy.aliases import Array, Number, Values
 from deap_fuzzy.modelling.base import Picture
 from deap_fuzzy.modelling.function import FunctionModel
 from deap_fuzzy.models.parsing import words
@@ -18,8 +19,10 @@ from deap_fuzzy.models.templates.schema import validated
 _CHUNK = 5000  # a plan takes microseconds, so smaller chunks would be all overhead
 
 
-def _cost(data: Recycling, prices: dict[str, Number], x: Array) -> Number:
-    return sum(prices[name] * amount for name, amount in Cycles(data, x).quantities().items())
+def _cost(data: Recycling, prices: Mapping[str, Number], x: Array) -> Values:
+    costs = [prices[name] * amount for name, amount in Cycles(data, x).quantities().items()]
+    total: Values = sum(costs[1:], costs[0])
+    return total
 
 
 def _shortfalls(data: Recycling, x: Array) -> list[Array]:
@@ -65,7 +68,7 @@ class RecyclingModel(FunctionModel):
             picture=Picture("Stock over time", partial(_draw_stocks, data)),
         )
 
-    def details(self, x: Array) -> dict[str, Number]:
+    def details(self, x: Array) -> dict[str, Values]:
         return {"fuzzy cost": _cost(self.data, self.data.prices, x)}
 
 
