@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, fields
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, ClassVar
+from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple
 
 import numpy as np
 
@@ -36,6 +36,19 @@ class Tolerances:
 # Tighter than the checker's, so that a search cannot profit from the checker's tolerance.
 SEARCH_TOLERANCES = Tolerances(feasibility=1e-9, integrality=0.0)
 _ROUNDING = 1e-12
+
+
+class ConstraintValues(NamedTuple):
+    """`values` has a row for each plan. Each must be at most 0, or 0 where `is_equality`."""
+
+    names: tuple[str, ...]
+    values: Array
+    is_equality: Array
+
+    def excess(self, tolerances: Tolerances) -> Array:
+        """How far each plan breaks each constraint: 0 if within tolerance."""
+        excess = np.where(self.is_equality, np.abs(self.values), self.values)
+        return np.where(excess > tolerances.feasibility, excess, 0.0)
 
 
 def require_distinct(kind: str, names: Iterable[str]) -> None:
@@ -210,6 +223,12 @@ class Model(ABC):
     def evaluate(self, x: Array, seed: int | None = None) -> tuple[list[Values], Array]:
         """The objectives and the total violation of valid plans. `seed` is for a user's code."""
         return self.objective_values(x), self.excess(x, SEARCH_TOLERANCES)[1].sum(axis=1)
+
+    def evaluate_in_full(
+        self, x: Array, seed: int | None = None
+    ) -> tuple[list[Values], Array, ConstraintValues | None]:
+        """`evaluate`, and each constraint's own value if the model has such. Searches call this."""
+        return *self.evaluate(x, seed), None
 
     def violations(self, x: Array, tolerances: Tolerances | None = None) -> list[dict[str, float]]:
         """For each plan, the excess of each constraint and bound that it breaks."""

@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping, Sequence
 from functools import cached_property
 from types import MappingProxyType
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 
@@ -12,6 +12,7 @@ from deap_fuzzy.aliases import Array, Values
 from deap_fuzzy.errors import InputError, require_count
 from deap_fuzzy.modelling.base import (
     SEARCH_TOLERANCES,
+    ConstraintValues,
     Model,
     Picture,
     Tolerances,
@@ -31,14 +32,6 @@ from deap_fuzzy.modelling.linear import LinearModel
 from deap_fuzzy.numbers.base import as_uncertain
 
 Functions: TypeAlias = Function | Sequence[Function] | Mapping[str, Function]
-
-
-class ConstraintValues(NamedTuple):
-    """`values` has a row for each plan. Each must be at most 0, or 0 where `is_equality`."""
-
-    names: tuple[str, ...]
-    values: Array
-    is_equality: Array
 
 
 class FunctionModel(Model):
@@ -133,10 +126,16 @@ class FunctionModel(Model):
 
     def evaluate(self, x: Array, seed: int | None = None) -> tuple[list[Values], Array]:
         """With a seed, a function that draws random numbers gets the same ones in any process."""
+        return self.evaluate_in_full(x, seed)[:2]
+
+    def evaluate_in_full(
+        self, x: Array, seed: int | None = None
+    ) -> tuple[list[Values], Array, ConstraintValues | None]:
         if not (self.constraints or self.equalities):
-            return self.objective_values(x, seed), np.zeros(len(x))
-        excess = self.excess(x, SEARCH_TOLERANCES, seed)[1]
-        return self.objective_values(x, seed), excess.sum(axis=1)
+            return self.objective_values(x, seed), np.zeros(len(x)), None
+        constraints = self.constraint_values(x, seed)
+        violation = constraints.excess(SEARCH_TOLERANCES).sum(axis=1)
+        return self.objective_values(x, seed), violation, constraints
 
     def objective_values(self, x: Array, seed: int | None = None) -> list[Values]:
         values = self._values(self.function, "the objective function", x, seed)
@@ -150,9 +149,8 @@ class FunctionModel(Model):
     def excess(
         self, x: Array, tolerances: Tolerances, seed: int | None = None
     ) -> tuple[Sequence[str], Array]:
-        names, values, is_equality = self.constraint_values(x, seed)
-        excess = np.where(is_equality, np.abs(values), values)
-        return names, np.where(excess > tolerances.feasibility, excess, 0.0)
+        constraints = self.constraint_values(x, seed)
+        return constraints.names, constraints.excess(tolerances)
 
     def constraint_values(self, x: Array, seed: int | None = None) -> ConstraintValues:
         """What the constraints return, and after them the equalities."""

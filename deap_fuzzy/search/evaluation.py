@@ -3,13 +3,14 @@
 import math
 import time
 import warnings
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
 from numpy.random import Generator
 
 from deap_fuzzy.aliases import Array, Map
-from deap_fuzzy.modelling.base import Model
+from deap_fuzzy.modelling.base import ConstraintValues, Model
 from deap_fuzzy.numbers.base import points_of
 from deap_fuzzy.orders import Order
 from deap_fuzzy.parallel.parcel import Parcel
@@ -20,14 +21,22 @@ _LEAST_BLOCKS, _LARGEST_BLOCK = 2, 256  # for a vectorised model; each block has
 _WORTH_SENDING = 0.02  # seconds of work in a population; less is done sooner here
 
 Block = tuple[Array, int]  # plans and their seed
-Evaluated = tuple[list[Array], Array]  # each objective's points, and the violations
+# Each objective's points, the violations, and the constraints' own values.
+Evaluated = tuple[list[Array], Array, ConstraintValues | None]
 
 
 def _evaluated(model: Model, blocks: list[Block]) -> tuple[list[Evaluated], float]:
     started = time.perf_counter()
-    results = [model.evaluate(x, seed) for x, seed in blocks]
-    plain = [(list(map(points_of, values)), violation) for values, violation in results]
+    results = [model.evaluate_in_full(x, seed) for x, seed in blocks]
+    plain = [(list(map(points_of, values)), violation, own) for values, violation, own in results]
     return plain, time.perf_counter() - started
+
+
+def _joined_constraints(parts: list[Evaluated]) -> ConstraintValues | None:
+    known = [part[2] for part in parts if part[2] is not None]
+    if len(known) < len(parts):
+        return None
+    return known[0]._replace(values=np.concatenate([each.values for each in known]))
 
 
 class Evaluator:
@@ -39,14 +48,17 @@ class Evaluator:
         self._seconds_per_plan: float | None = None
 
     def __call__(self, rng: Generator, x: Array) -> Plans:
+        constraints = None
         if self.model.runs_user_code:
             parts = self._in_blocks(x, int(rng.integers(2**62)))
             points = joined_points([part[0] for part in parts])
             violation = np.concatenate([part[1] for part in parts])
+            constraints = _joined_constraints(parts)
         else:
             values, violation = self.model.evaluate(x)
             points = tuple(map(points_of, values))
-        return Plans.of(x, points, violation, self.model.weights, self.order)
+        plans = Plans.of(x, points, violation, self.model.weights, self.order)
+        return plans if constraints is None else replace(plans, constraints=constraints)
 
     def _in_blocks(self, x: Array, seed: int) -> list[Evaluated]:
         model = self.model

@@ -9,6 +9,7 @@ from deap_fuzzy.aliases import Array, Values
 from deap_fuzzy.arrays.duplicates import fingerprints, first_of_each, without_noise
 from deap_fuzzy.arrays.keys import Keys
 from deap_fuzzy.arrays.ranking import first_front
+from deap_fuzzy.modelling.base import ConstraintValues
 from deap_fuzzy.numbers.base import from_points
 from deap_fuzzy.numbers.points import matched
 from deap_fuzzy.orders import Order
@@ -34,6 +35,7 @@ class Plans:
     x: Array
     points: tuple[Array, ...]
     keys: Keys
+    constraints: ConstraintValues | None = None  # only in a batch just as it was evaluated
 
     @classmethod
     def of(
