@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, fields
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple
+from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, Self
 
 import numpy as np
 
@@ -218,6 +218,30 @@ class Model(ABC):
 
     def details(self, x: Array) -> dict[str, Values]:
         """Figures to report beside the objectives."""
+        return {}
+
+    def changed(
+        self,
+        *,
+        level: float | None = None,
+        method: str | None = None,
+        weights: Sequence[float] | None = None,
+        uncertainty_budget: float | None = None,
+    ) -> Self:
+        """A copy that treats its uncertain constraints in another way."""
+        raise InputError(
+            f"the model {self.name!r} has no level, method, weights or uncertainty budget to change"
+        )
+
+    def worst_excess(self, plan: Array) -> dict[str, float]:
+        """How far one plan can break each constraint within the stated ranges, if it can."""
+        return {}
+
+    def swings(self, plan: Array) -> dict[str, dict[str, tuple[float, float]]]:
+        """By objective and by uncertain number, the objective at that number's low and high end.
+
+        The other numbers stay at their likely values.
+        """
         return {}
 
     def evaluate(self, x: Array, seed: int | None = None) -> tuple[list[Values], Array]:

@@ -29,7 +29,8 @@ from deap_fuzzy.modelling.declaring import (
     from_encodings,
 )
 from deap_fuzzy.modelling.linear import LinearModel
-from deap_fuzzy.numbers.base import as_uncertain
+from deap_fuzzy.numbers.base import Uncertain, as_uncertain
+from deap_fuzzy.ranges.signatures import named_by
 
 Functions: TypeAlias = Function | Sequence[Function] | Mapping[str, Function]
 
@@ -61,7 +62,12 @@ class FunctionModel(Model):
     """
 
     runs_user_code = True
-    equalities: Mapping[str, Function] = MappingProxyType({})  # older pickles have none
+    # Older pickles have none of these.
+    equalities: Mapping[str, Function] = MappingProxyType({})
+    parameters: Mapping[str, Uncertain] = MappingProxyType({})
+    method: str | None = None
+    level: float = 1.0
+    uncertainty_budget: float | None = None
 
     def __init__(
         self,
@@ -120,6 +126,10 @@ class FunctionModel(Model):
         if relaxed is None:
             raise InputError("a relaxation must be a linear model")
         return relaxed
+
+    def named_parameters(self, function: Function) -> tuple[str, ...]:
+        """The parameters that one of the model's functions takes as keywords."""
+        return named_by(function, self.parameters)
 
     def counts(self) -> dict[str, int]:
         return {"constraint function": len(self.constraints) + len(self.equalities)}

@@ -138,7 +138,7 @@ class LinearModel(Model):
         excess = self.excess(x, SEARCH_TOLERANCES)[1]
         return self.objective_values(x), (excess / self.rows.largest).sum(axis=1)
 
-    def changed(
+    def changed(  # type: ignore[override]
         self,
         *,
         level: float | None = None,

@@ -1,0 +1,1 @@
+"""The range of any function of plain floats over its uncertain parameters."""
