@@ -3,12 +3,12 @@
 import copy
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 from deap.tools import Logbook
 
-from deap_fuzzy.aliases import Array, Individual, Toolbox
+from deap_fuzzy.aliases import Array, Individual, Real, Toolbox
 from deap_fuzzy.errors import require_count, require_fraction
 from deap_fuzzy.randomness import generator
 from deap_fuzzy.tools.individuals import clone
@@ -17,10 +17,10 @@ from deap_fuzzy.tools.variation import apply_to_all
 Population = list[Individual]
 
 
-def chance(count: int, name: str, probability: float) -> Array:
+def chance(count: int, name: str, probability: Real) -> Array:
     """`count` independent draws."""
     if np.ndim(probability) == 0:
-        require_fraction(name, probability)
+        require_fraction(name, cast(float, probability))
     return np.asarray(generator().random(count) < probability)
 
 
@@ -52,7 +52,7 @@ class Loop:
         """Cross the individuals at these places, none of which may occur twice."""
         self._vary(offspring, self.toolbox.mate, [firsts, seconds])
 
-    def mutate(self, offspring: Population, mutpb: float, **options: Any) -> None:
+    def mutate(self, offspring: Population, mutpb: Real, **options: Any) -> None:
         """Mutate each individual with the chance `mutpb`, which may differ between them."""
         chosen = np.flatnonzero(chance(len(offspring), "mutpb", mutpb)).tolist()
         self._vary(offspring, self.toolbox.mutate, [chosen], **options)
