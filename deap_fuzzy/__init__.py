@@ -1,7 +1,7 @@
 """Optimise with uncertain numbers in DEAP, and know how good the answer is."""
 
 from deap_fuzzy import algorithms, decisions, encodings, orders, parallel, strategies, tools
-from deap_fuzzy.encodings import Integer
+from deap_fuzzy.encodings import Categorical, Integer, Permutation
 from deap_fuzzy.errors import InputError, InputWarning, RunError
 from deap_fuzzy.fitness import Constrained, FuzzyFitness, IntervalFitness
 from deap_fuzzy.modelling.base import Tolerances
@@ -30,6 +30,7 @@ from deap_fuzzy.version import __version__ as __version__
 __all__ = [
     "AlphaCuts",
     "BiFuzzy",
+    "Categorical",
     "Constrained",
     "FunctionModel",
     "FuzzyFitness",
@@ -42,6 +43,7 @@ __all__ = [
     "IntervalFitness",
     "LinearModel",
     "LinearProblem",
+    "Permutation",
     "Result",
     "RunError",
     "Tolerances",

@@ -1,5 +1,6 @@
 """What an encoding is, and how one is found by name."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from typing import ClassVar, TypeVar
 
@@ -81,6 +82,23 @@ class Encoding:
         """What the model's function gets, a value in each row. By default, the numbers."""
         values = np.rint(genes).astype(np.int64) if self.integer.all() else genes
         return values[:, 0] if self.width == 1 else values
+
+
+class Symbolic(Encoding, ABC):
+    """An encoding whose values, and not its columns, stand in dicts, result.json and the report."""
+
+    @abstractmethod
+    def encode(self, value: object) -> Array:
+        """The genes of one value, decoded or as `written`. Any other raises `InputError`."""
+
+    @abstractmethod
+    def written(self, genes: Array) -> object:
+        """One plan's value as JSON data, even if the genes are not valid."""
+
+    @property
+    @abstractmethod
+    def description(self) -> str:
+        """The values that it can take, in words."""
 
 
 ENCODINGS: Registry[Encoding] = Registry("encoding", Encoding)

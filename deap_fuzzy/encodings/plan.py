@@ -8,7 +8,7 @@ import numpy as np
 from numpy.random import Generator
 
 from deap_fuzzy.aliases import Array
-from deap_fuzzy.encodings.base import Encoding
+from deap_fuzzy.encodings.base import Encoding, Symbolic
 from deap_fuzzy.encodings.numeric import Numeric, is_plain_number
 from deap_fuzzy.errors import InputError, user_code
 
@@ -146,6 +146,23 @@ class PlanEncoding:
         numbers = self.numbers.mutate_genes(rng, x[:, self.number_columns], rate, rate)
         return self.joined(numbers, [part.mutate(rng, x, rate) for part in self.structured])
 
+    def neighbours(self, rng: Generator, x: Array) -> Array:
+        """Plans that each differ in one variable. A wide variable is picked more often."""
+        picked = rng.integers(self.width, size=(len(x), 1)) == np.arange(self.width)
+        changed = x.copy()
+        if self.numbers.width:
+            columns = self.number_columns
+            mutants = self.numbers.mutate_genes(rng, x[:, columns], 1.0, 0.0)
+            others = np.where(x[:, columns] < self.numbers.up, 1.0, -1.0)
+            others[(x[:, columns] > self.numbers.low) & (rng.random(others.shape) < 0.5)] = -1.0
+            unmoved = self.numbers.integer & (mutants == x[:, columns])  # rounding undid the move
+            mutants = self.numbers.repair(mutants + unmoved * others)
+            changed[:, columns] = np.where(picked[:, columns], mutants, x[:, columns])
+        for part in self.structured:
+            rows = np.flatnonzero(picked[:, part.columns].any(axis=1))
+            changed[rows, part.columns] = part.mutate(rng, x[rows], 1.0)
+        return changed
+
     def repair(self, x: Array) -> Array:
         """Plans within the bounds, whole where needed, and valid for every encoding."""
         numbers = self.numbers.repair(x[:, self.number_columns])
@@ -167,6 +184,24 @@ class PlanEncoding:
         decoded = self.decode(x)
         plans = zip(*(values.tolist() for values in decoded.values()), strict=True)
         return [dict(zip(decoded, plan, strict=True)) for plan in plans]
+
+    @property
+    def symbolic(self) -> list[tuple[Part, Symbolic]]:
+        """The variables that are shown by their values, such as orders and choices."""
+        pairs = [(part, part.encoding) for part in self.structured]
+        return [(part, encoding) for part, encoding in pairs if isinstance(encoding, Symbolic)]
+
+    def by_column(self, plan: Mapping[str, Any]) -> dict[str, Any]:
+        """A plan by name, with its orders and choices turned into the numbers of their columns."""
+        columns = dict(plan)
+        for part, encoding in self.symbolic:
+            if part.name in plan:
+                try:
+                    genes = encoding.encode(columns.pop(part.name))
+                except InputError as error:
+                    raise InputError(f"variable {part.name!r}: {error}") from None
+                columns.update(zip(self._names[part.columns], genes.tolist(), strict=True))
+        return columns
 
     def joined(self, numbers: Array, structured: Sequence[Array]) -> Array:
         """Plans from the genes of the numbers, and those of each structured variable."""

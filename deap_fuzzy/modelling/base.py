@@ -136,6 +136,15 @@ class Variables:
         triples = zip(self.names, plan.tolist(), self.integer.tolist(), strict=True)
         return {name: int(v) if whole and v.is_integer() else v for name, v, whole in triples}
 
+    def written(self, plan: Array, by_column: bool = False) -> dict[str, Any]:
+        """`named`, with each choice as its label, and each order as a list unless `by_column`."""
+        entries: list[tuple[str, Any]] = list(self.named(plan).items())
+        for part, encoding in reversed(self.encoding.symbolic):
+            value = encoding.written(plan[part.columns])
+            if not (by_column and isinstance(value, list)):
+                entries[part.columns] = [(part.name, value)]
+        return dict(entries)
+
     def __len__(self) -> int:
         return len(self.names)
 

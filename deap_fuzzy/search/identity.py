@@ -18,6 +18,8 @@ def fingerprint(model: Model) -> str:
     digest = hashlib.sha256(json.dumps([variables.names, model.objective_names]).encode())
     for part in variables.encoding.structured:
         digest.update(name_of(type(part.encoding)).encode())
+    for _, encoding in variables.encoding.symbolic:
+        digest.update(encoding.description.encode())
     for array in model.defining_arrays():
         digest.update(np.ascontiguousarray(array + 0.0, dtype="<f8").tobytes())
     return digest.hexdigest()

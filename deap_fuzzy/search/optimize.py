@@ -10,8 +10,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from deap_fuzzy.aliases import Array, Map
-from deap_fuzzy.errors import InputError
-from deap_fuzzy.modelling.base import Model, as_model
+from deap_fuzzy.errors import InputError, listing
+from deap_fuzzy.modelling.base import Model, Variables, as_model
 from deap_fuzzy.modelling.problem import ModelLike
 from deap_fuzzy.orders.base import OrderLike, as_order
 from deap_fuzzy.parallel.workers import Workers
@@ -145,7 +145,7 @@ def optimize(
     or `roulette`, or your own `Strategy`, as a class or by its registered name. `options` are its
     own. Without `generations` or `evaluations` (a limit for each run), `auto` stops when progress
     does. Run `i` of `runs` has the seed `seed + i`, and `islands` populations that exchange plans.
-    `initial` plans, rows like those of `result.x`, go into each first population.
+    `initial` plans, rows like those of `result.x` or dicts by name, join each first population.
 
     `map` or `workers` spread the work without changing the result. The state is saved to
     `checkpoint`; with `resume`, the search goes on from it and takes its settings from it.
@@ -168,8 +168,21 @@ def optimize(
     return search.run(map, workers, progress)
 
 
+def _as_row(variables: Variables, plan: Any) -> Any:
+    if not isinstance(plan, Mapping):
+        return plan
+    columns = variables.encoding.by_column(plan)
+    if missing := [name for name in variables.names if name not in columns]:
+        raise InputError(f"an initial plan has no value for {listing(missing)}")
+    return [columns[name] for name in variables.names]
+
+
 def _given_plans(model: Model, initial: Any) -> Array:
     variables = model.variables
+    if isinstance(initial, Mapping):
+        initial = [initial]
+    if isinstance(initial, list | tuple):
+        initial = [_as_row(variables, plan) for plan in initial]
     malformed = InputError(f"each initial plan needs {len(variables)} finite values")
     try:
         x = np.atleast_2d(np.array(initial if initial is not None else [], dtype=float))

@@ -123,8 +123,9 @@ class Result:
         model, count = self.model, len(self.plans)
         rows = [[*model.objective_names, *model.variables.names[:_VARIABLES_SHOWN]]]
         for plan in np.linspace(0, count - 1, min(count, _ROWS_SHOWN)).astype(int).tolist():
-            values = [*(each[plan] for each in self.objectives), *self.x[plan, :_VARIABLES_SHOWN]]
-            rows.append([format(value, ".6g") for value in values])
+            written = list(model.variables.written(self.x[plan], by_column=True).values())
+            values = [*(each[plan] for each in self.objectives), *written[:_VARIABLES_SHOWN]]
+            rows.append([v if isinstance(v, str) else format(v, ".6g") for v in values])
         cells = ["".join(f"<td>{html.escape(text)}</td>" for text in row) for row in rows]
         table = "".join(f"<tr>{row}</tr>" for row in cells)
         return f"<p>{html.escape(repr(self)[9:-1])}. Not verified.</p><table>{table}</table>"

@@ -8,7 +8,7 @@ import numpy as np
 
 from deap_fuzzy.aliases import Values
 from deap_fuzzy.errors import InputError, listing, unknown
-from deap_fuzzy.modelling.base import Model
+from deap_fuzzy.modelling.base import Model, Variables
 from deap_fuzzy.modelling.submitted import POINT_LABELS, Claim, Submitted, point_of
 from deap_fuzzy.numbers.base import as_uncertain
 
@@ -30,9 +30,14 @@ def listed(plans: Any) -> list[Any]:
     return [items] if items and np.isscalar(items[0]) else items
 
 
-def _genes(plan: Any, names: Sequence[str], place: int) -> list[float]:
+def _genes(plan: Any, variables: Variables, place: int) -> list[float]:
+    names = variables.names
     if isinstance(plan, Mapping):
         plan = {getattr(key, "name", key): value for key, value in plan.items()}
+        try:
+            plan = variables.encoding.by_column(plan)
+        except InputError as error:
+            raise InputError(f"plan {place}: {error}") from None
         if missing := [name for name in names if plan.get(name) is None]:
             spare = [key for key in plan if key not in names]
             hint = f" ({unknown('variable', spare[0], missing)})" if spare else ""
@@ -84,9 +89,7 @@ def submitted(model: Model, plans: Any) -> Submitted:
         raise InputError("there are no plans to verify")
     if model.stated is not model and len(items[0]) == len(model.stated.variables):
         return Submitted(model.completed(submitted(model.stated, items).x))
-    x = np.array(
-        [_genes(plan, model.variables.names, place) for place, plan in enumerate(items, 1)]
-    )
+    x = np.array([_genes(plan, model.variables, place) for place, plan in enumerate(items, 1)])
     if not model.has_objective:  # a stored fitness then measures something else
         return Submitted(x)
     claims = (

@@ -94,8 +94,13 @@ def better_offer(result: Findings) -> list[str]:
 
 def quantities(model: Model, plan: Array) -> str:
     """The first few values of a plan that are not 0."""
-    named = model.variables.named(without_noise(plan[None])[0])
-    used = [f"{name} {amount(value)}" for name, value in named.items() if value]
+    named = model.variables.written(without_noise(plan[None])[0])
+    symbolic = {part.name for part, _ in model.variables.encoding.symbolic}
+    used = [
+        f"{name} {value if name in symbolic else amount(value)}"
+        for name, value in named.items()
+        if value or name in symbolic
+    ]
     return listing(used, _MOST_VARIABLES) or "every variable is 0"
 
 

@@ -76,12 +76,14 @@ def _plans(result: Findings) -> list[dict[str, Any]]:
         }
         entries.append(
             {
-                "x": model.variables.named(result.x[plan]),
+                "x": model.variables.written(result.x[plan]),
                 "objectives": objectives[plan] if computed else dict.fromkeys(named),
                 "status": verdict.status,
                 "gap": verdict.gap,
                 "violations": {name: _tidy(excess) for name, excess in verdict.violations.items()},
-                "better": None if verdict.better is None else model.variables.named(verdict.better),
+                "better": None
+                if verdict.better is None
+                else model.variables.written(verdict.better),
             }
             | {key: value for key, value in extras.items() if value is not None}
         )
@@ -113,7 +115,7 @@ def _choice(result: Findings) -> dict[str, Any] | None:
     verdict, better = result.choice_verdict or UNCHECKED, None
     if verdict.better is not None:
         better = {
-            "x": result.model.variables.named(verdict.better),
+            "x": result.model.variables.written(verdict.better),
             "objectives": _by_plan(values_of(result.model, verdict.better), 1)[0],
         }
     return {
@@ -121,7 +123,7 @@ def _choice(result: Findings) -> dict[str, Any] | None:
         "status": verdict.status,
         "method": choice.method,
         "satisfaction": choice.satisfaction,
-        "x": result.model.variables.named(choice.x),
+        "x": result.model.variables.written(choice.x),
         "objectives": _by_plan(chosen_values(result), 1)[0],
         "exact_satisfaction": choice.exact_satisfaction,
         "goals": [asdict(goal) for goal in choice.goals],
@@ -255,7 +257,10 @@ def plans_table(result: Findings) -> bytes:
         header.append(name)
         taken.add(name.casefold())
     rows = (
-        [*model.variables.named(x).values(), *(column[plan] for _, column in extras)]
+        [
+            *model.variables.written(x, by_column=True).values(),
+            *(column[plan] for _, column in extras),
+        ]
         for plan, x in enumerate(result.x)
     )
     return delimited([header, *rows])

@@ -57,6 +57,9 @@ def model_text(model: Model) -> ModelText:
     variables, linear = model.variables, model.linear
     shown = range(min(len(variables), _MOST_ROWS))
     described = [(variables.names[index], _variable(variables, index)) for index in shown]
+    for part, encoding in reversed(variables.encoding.symbolic):
+        if part.columns.start in shown:
+            described[part.columns] = [(part.name, encoding.description)]
     if linear is None:
         senses = zip(model.objective_names, map(_direction, model.weights), strict=True)
         return ModelText(list(senses), [], described, 0, len(variables) - len(shown))

@@ -63,10 +63,14 @@ def _amounts(result: Findings) -> dict[str, Any] | None:
     elif result.chosen_index is None and len(result.model.weights) == 1:
         best = result.x[choice_text.best_plan(result)]
         columns[f"Best on {result.model.objective_names[0]}"] = best
-    table = without_noise(np.array(list(columns.values()))).T
-    names = result.model.variables.names
-    used = np.arange(len(names)) if len(names) <= 12 else np.flatnonzero(table.any(axis=1))
-    rows = [(names[index], table[index].tolist()) for index in used[:_MOST_VARIABLES]]
+    variables = result.model.variables
+    plans = list(map(variables.written, without_noise(np.array(list(columns.values())))))
+    table = {name: [plan[name] for plan in plans] for name in plans[0]}
+    for part, _ in variables.encoding.symbolic:
+        table[part.name] = [str(value) for value in table[part.name]]
+    names = list(table)
+    used = names if len(names) <= 12 else [name for name in names if any(table[name])]
+    rows = [(name, table[name]) for name in used[:_MOST_VARIABLES]]
     return {
         "columns": list(columns),
         "rows": rows,

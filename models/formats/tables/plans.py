@@ -11,6 +11,7 @@ from pathlib import Path
 import numpy as np
 
 from deap_fuzzy.aliases import Array
+from deap_fuzzy.encodings.base import Symbolic
 from deap_fuzzy.errors import InputError, InputWarning, listing
 from deap_fuzzy.modelling.base import Model, Variables, as_model
 from deap_fuzzy.modelling.problem import ModelLike
@@ -170,6 +171,12 @@ def _last_digit(value: float) -> float:
     return 1.0 if value.is_integer() else 10.0 ** int(Decimal(repr(value)).as_tuple().exponent)
 
 
+def _choices(variables: Variables) -> dict[int, Symbolic]:
+    """The variables whose cells hold labels, by their index."""
+    symbolic = variables.encoding.symbolic
+    return {part.columns.start: encoding for part, encoding in symbolic if encoding.width == 1}
+
+
 def _values(
     sheet: Sheet,
     rows: list[Row],
@@ -178,7 +185,7 @@ def _values(
     numbers: NumberReader,
 ) -> Array:
     """The plans, from each variable's column. One without a column is zero."""
-    x = np.zeros((len(rows), len(variables)))
+    x, choices = np.zeros((len(rows), len(variables))), _choices(variables)
     for plan, (number, cells) in enumerate(rows):
         if any(cell != "" for cell in cells[len(sheet.header) :]):
             raise InputError(f"row {number} has more cells than the header; is a comma unquoted?")
@@ -186,6 +193,12 @@ def _values(
             place = sheet.place(number, column)
             if cells[column] == "":
                 raise InputError(f"{place}: the cell is empty; write 0 if that is meant")
+            if index in choices:
+                try:
+                    x[plan, index] = choices[index].encode(as_text(cells[column]))[0]
+                except InputError as error:
+                    raise InputError(f"{place}: {error}") from None
+                continue
             value = numbers.number(cells[column], place, partial(_fits, variables, index))
             if not isinstance(value, float):
                 raise InputError(
@@ -221,12 +234,15 @@ def read_plans(
         given = {index: n for index, n in enumerate(variables.names) if n not in unlisted}
         columns = _columns(table, tuple(given.values()))
         notes = {row[0] for row in table.rows if not is_list and _is_note(row, columns)}
-        if not is_list and len(table.rows) > 1 and is_units([table.rows[0][1][c] for c in columns]):
+        choices = _choices(variables)
+        numeric = [c for index, c in zip(given, columns, strict=True) if index not in choices]
+        first_cells = [table.rows[0][1][c] for c in numeric] if len(table.rows) > 1 else []
+        if not is_list and first_cells and is_units(first_cells):
             notes.add(table.rows[0][0])
         rows = [row for row in table.rows if row[0] not in notes]
         if not rows:
             raise InputError("the table has a header but no plans")
-        numbers = NumberReader(table, (cells[column] for _, cells in rows for column in columns))
+        numbers = NumberReader(table, (cells[column] for _, cells in rows for column in numeric))
         x = _values(table, rows, dict(zip(given, columns, strict=True)), variables, numbers)
     if skipped := list(map(str, sorted(notes))):
         warnings.warn(
