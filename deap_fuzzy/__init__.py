@@ -5,6 +5,7 @@ from deap_fuzzy.encodings import Categorical, Integer, Permutation
 from deap_fuzzy.errors import InputError, InputWarning, RunError
 from deap_fuzzy.fitness import Constrained, FuzzyFitness, IntervalFitness
 from deap_fuzzy.modelling.base import Tolerances
+from deap_fuzzy.modelling.expressions import Parameter
 from deap_fuzzy.modelling.function import FunctionModel
 from deap_fuzzy.modelling.goals import Goal
 from deap_fuzzy.modelling.linear import LinearModel
@@ -43,6 +44,7 @@ __all__ = [
     "IntervalFitness",
     "LinearModel",
     "LinearProblem",
+    "Parameter",
     "Permutation",
     "Result",
     "RunError",

@@ -111,10 +111,20 @@ MODEL = together(
         type=SHARE,
         metavar="0..1",
         help="Possibility level at which uncertain constraints are made crisp, and the level of "
-        "--soft verdegay.",
+        "--soft verdegay.  [default: 1; 0 for the method worst]",
     ),
     click.option(
-        "--method", type=click.Choice(METHODS), help="How every uncertain constraint is made crisp."
+        "--method",
+        type=click.Choice(METHODS),
+        help="How every uncertain constraint is made crisp. Under worst, it must hold for every "
+        "value in the cut at --level.",
+    ),
+    click.option(
+        "--uncertainty-budget",
+        type=Parsed("N", _amount),
+        metavar="N",
+        help="At most N numbers of an objective, or of a constraint under --method worst, are off "
+        "at once. Use it with --order pessimistic.",
     ),
     click.option(
         "--weights",

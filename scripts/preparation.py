@@ -31,11 +31,9 @@ def dialect(options: Options) -> Options:
 def prepared_model(source: str, options: Options, **reading: Any) -> Model:
     """The model, changed as the options say."""
     model = models.load(source, sense=options["sense"], **dialect(options) | reading)
-    changes = {
-        name: options[name] for name in ("level", "method", "weights") if options[name] is not None
-    }
-    if changes:
-        model = as_linear(model, f"--{next(iter(changes))}").changed(**changes)
+    names = ("level", "method", "weights", "uncertainty_budget")
+    if changes := {name: options[name] for name in names if options[name] is not None}:
+        model = model.changed(**changes)
     if options["spread"] is not None:
         model = as_linear(model, "--spread").with_spread(options["spread"])
     if options["soft"] is not None:

@@ -49,6 +49,12 @@ class CompromiseModel(LinearModel):
         values = self.base.objective_values(x[:, :-1])
         return dict(zip(self.base.objective_names, values, strict=True))
 
+    def worst_excess(self, plan: Array) -> dict[str, float]:
+        return self.base.worst_excess(plan[:-1])
+
+    def swings(self, plan: Array) -> dict[str, dict[str, tuple[float, float]]]:
+        return self.base.swings(plan[:-1])
+
     def completed(self, x: Array) -> Array:
         """Plans of the base model, with the satisfaction that each one reaches."""
         degrees = memberships(self.base, self.base.objective_values(x), self.targets)
@@ -57,10 +63,10 @@ class CompromiseModel(LinearModel):
         give = self.base.constraints.tolerance[source]
         if self.soft and give.any():
             activity = rows.activity(x)
-            used = (
-                np.maximum(rows.lower - activity, activity - rows.upper)[:, give > 0]
-                / give[give > 0]
-            )
+            excess = np.maximum(rows.lower - activity, activity - rows.upper)
+            if (margins := self.base.region.margins) is not None:
+                excess += margins.at(x)
+            used = excess[:, give > 0] / give[give > 0]
             satisfaction = np.clip(np.minimum(satisfaction, 1 - used.max(axis=1)), 0.0, 1.0)
         return np.column_stack([x, satisfaction])
 
@@ -69,6 +75,13 @@ def aspect_objective(model: LinearModel, name: str) -> Objective:
     """The likely value, the upside or the risk of an objective, as a crisp objective."""
     aspect = aspect_of(name, model.objective_names, model.weights)
     objective, variables = model.objectives[aspect.objective], model.variables
+    if model.joint_ranges[aspect.objective] is not None:
+        if aspect.kind != "likely":
+            raise InputError(
+                f"goal {name!r} is not linear, because of the uncertainty budget or of a number "
+                "whose terms can cancel"
+            )
+        return Objective(name, 1.0 if aspect.maximised else -1.0, *objective.likely)
     rising, falling = aspect.of(objective.coefficients), -aspect.of(-objective.coefficients)
     bent = (rising != falling) & (variables.lower < 0) & (variables.upper > 0)
     if bent.any():
@@ -82,8 +95,11 @@ def aspect_objective(model: LinearModel, name: str) -> Objective:
     return Objective(name, weight, coefficients, aspect.of(objective.constant))
 
 
-def _soft_rows(model: LinearModel, soft: bool) -> list[Rows]:
-    """The model's rows, with a column by which the satisfaction takes a tolerance back."""
+def _soft_rows(model: LinearModel, soft: bool) -> tuple[list[Rows], Array]:
+    """The model's rows, with a column by which the satisfaction takes a tolerance back.
+
+    With them comes the model's row that each one came from.
+    """
     rows, source = model.crisp_rows
     give = model.constraints.tolerance[source] * soft
     none = np.full(len(give), np.inf)
@@ -92,12 +108,13 @@ def _soft_rows(model: LinearModel, soft: bool) -> list[Rows]:
         ((give > 0) & np.isfinite(rows.upper), give, -none, rows.upper + give),
         ((give > 0) & np.isfinite(rows.lower), -give, rows.lower - give, none),
     )
-    return [
+    blocks = [
         Rows(rows.names, sparse.hstack([rows.matrix, column[:, None]], "csr"), lower, upper).take(
             np.flatnonzero(chosen)
         )
         for chosen, column, lower, upper in variants
     ]
+    return blocks, np.concatenate([np.flatnonzero(chosen) for chosen, *_ in variants])
 
 
 def _goal_row(model: LinearModel, goal: Goal) -> Rows:
@@ -120,7 +137,12 @@ def compromise_model(
     With `soft`, every constraint that has a tolerance counts as a goal too.
     """
     base = as_linear(model, "a compromise model")
-    rows = Rows.stacked([*_soft_rows(base, soft), *(_goal_row(base, goal) for goal in goals)])
+    blocks, origins = _soft_rows(base, soft)
+    rows = Rows.stacked([*blocks, *(_goal_row(base, goal) for goal in goals)])
+    if (margins := base.region.margins) is not None:
+        places = np.zeros(margins.count, dtype=np.intp)
+        places[origins] = np.arange(len(origins))
+        margins = margins.moved(places, len(rows.names)).for_variables(len(base.variables) + 1)
     old, name = base.variables, "satisfaction"
     while name in old.names or name in base.objective_names:
         name += "_"
@@ -133,7 +155,7 @@ def compromise_model(
     return CompromiseModel(
         variables,
         (Objective(name, 1.0, np.append(np.zeros(len(old)), 1.0)),),
-        Constraints.of(rows),
+        Constraints.of(rows, margins),
         base.name,
         picture=base.picture,
         base=base,

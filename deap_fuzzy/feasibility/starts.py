@@ -6,6 +6,7 @@ from numpy.random import Generator
 from deap_fuzzy.aliases import Array
 from deap_fuzzy.feasibility.moves import along_edges
 from deap_fuzzy.modelling.highs import highs_lp, new_highs
+from deap_fuzzy.modelling.lifting import Lifting
 from deap_fuzzy.modelling.region import Region
 
 _FEASIBLE = 2  # in HiGHS's solution status
@@ -50,15 +51,25 @@ def feasible_starts(rng: Generator, region: Region, count: int) -> Array:
     missing = int((~feasible).sum())
     if missing == 0:
         return drawn
-    seeds = drawn[feasible]
+    if region.margins is not None:
+        lifting = Lifting(region)
+        found = _scattered(rng, lifting.lifted(), lifting.extended(drawn[feasible]), missing)
+    else:
+        found = _scattered(rng, region, drawn[feasible], missing)
+    if len(found):
+        drawn[~feasible] = found[:, : region.size]
+    return drawn
+
+
+def _scattered(rng: Generator, region: Region, seeds: Array, missing: int) -> Array:
+    """Feasible plans around the seeds and some of the solver's, or none if there are neither."""
     if len(seeds) < _SOLVER_PLANS:
         wanted = min(missing, _SOLVER_PLANS if region.size <= _LARGE_MODEL else 1)
         seeds = np.vstack([seeds, _solver_plans(rng, region, wanted)])
     if len(seeds) == 0:
-        return drawn
+        return seeds
     plans = seeds[np.arange(missing) % len(seeds)]
     for _ in range(_SCATTERING_MOVES):
         moved = along_edges(rng, plans, region)
         plans = np.where(region.feasible(moved)[:, None], moved, plans)
-    drawn[~feasible] = plans
-    return drawn
+    return np.asarray(plans)

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from numbers import Real
-from typing import Any, NoReturn
+from typing import Any, NamedTuple, NoReturn
 
 from deap_fuzzy.aliases import Number
 from deap_fuzzy.errors import InputError
@@ -14,50 +14,106 @@ def _is_number(value: object) -> bool:
     return isinstance(value, Real) or (isinstance(value, Uncertain) and not value.shape)
 
 
+@dataclass(frozen=True, eq=False)
+class Source:
+    """One uncertain quantity: a parameter, or a number at the one place where it was written."""
+
+    number: Uncertain
+    name: str = ""
+
+
+class Term(NamedTuple):
+    """A coefficient `number`, which is `multiple` times its source if it has one."""
+
+    number: Number
+    multiple: float
+    source: Source | None = None
+
+    @classmethod
+    def of(cls, number: Number) -> "Term":
+        if isinstance(number, Uncertain):
+            return cls(number, 1.0, Source(number))
+        return cls(number, float(number))
+
+    def times(self, other: "Term") -> "Term":
+        if self.source and other.source:
+            left, right = (term.source.name or term.number for term in (self, other) if term.source)
+            raise InputError(
+                f"{left!r} times {right!r} has no straight sides, so it is not linear; make the "
+                "product one number, or use a FunctionModel"
+            )
+        if self is _ONE:
+            return other
+        if other is _ONE:
+            return self
+        source = self.source or other.source
+        return Term(self.number * other.number, self.multiple * other.multiple, source)
+
+
+_ONE, _MINUS_ONE = Term(1.0, 1.0), Term(-1.0, -1.0)
+
+
 class Expression:
-    """A sum of `factor * part`, flattened only when used, so a long `sum` takes linear time."""
+    """A sum of `factor * part`, flattened only when used, so a long `sum` takes linear time.
 
-    __slots__ = ("_parts",)
+    A part is an expression, or None for the number 1.
+    """
 
-    def __init__(self, *parts: tuple[Number, Any]) -> None:
+    __slots__ = ("_parts", "has_variables")
+
+    def __init__(self, *parts: tuple[Term, "Expression | None"]) -> None:
         self._parts = parts
+        self.has_variables: bool = any(part is not None and part.has_variables for _, part in parts)
 
-    def flattened(self) -> Iterator[tuple["Variable | None", Number]]:
+    def flattened(self) -> Iterator[tuple["Variable | None", Term]]:
         """Each variable with a coefficient, and None with each constant."""
-        pending: list[tuple[Number, Any]] = [(1.0, self)]
+        pending: list[tuple[Term, Expression | None]] = [(_ONE, self)]
         while pending:
             factor, part = pending.pop()
-            if isinstance(part, Variable):
+            if part is None or isinstance(part, Variable):
                 yield part, factor
-            elif isinstance(part, Expression):
-                pending += [(_product(factor, own), inner) for own, inner in reversed(part._parts)]
             else:
-                yield None, _product(factor, part)
+                pending += [(factor.times(own), inner) for own, inner in reversed(part._parts)]
 
-    def _plus(self, sign: float, other: Any) -> Any:
-        if not (isinstance(other, Expression) or _is_number(other)):
+    def _plus(self, sign: Term, other: Any) -> Any:
+        if isinstance(other, Expression):
+            return Expression((_ONE, self), (sign, other))
+        if not _is_number(other):
             return NotImplemented
-        return Expression((1.0, self), (sign, other))
+        return Expression((_ONE, self), (sign.times(Term.of(other)), None))
 
     def __add__(self, other: Any) -> Any:
-        return self._plus(1.0, other)
+        return self._plus(_ONE, other)
 
     def __sub__(self, other: Any) -> Any:
-        return self._plus(-1.0, other)
+        return self._plus(_MINUS_ONE, other)
 
     def __rsub__(self, other: Any) -> Any:
-        return (-self)._plus(1.0, other)
+        return (-self)._plus(_ONE, other)
 
-    def __mul__(self, factor: Number) -> Any:
-        if isinstance(factor, Expression):
+    def __mul__(self, factor: "Number | Expression") -> Any:
+        if not isinstance(factor, Expression):
+            return Expression((Term.of(factor), self)) if _is_number(factor) else NotImplemented
+        if self.has_variables and factor.has_variables:
             raise InputError("a product of variables is not linear; use a FunctionModel")
-        return Expression((factor, self)) if _is_number(factor) else NotImplemented
+        coefficient, rest = (factor, self) if self.has_variables else (self, factor)
+        return Expression(*((term, rest) for _, term in coefficient.flattened()))
 
-    def __truediv__(self, divisor: Number) -> Any:
-        return self * (divisor if isinstance(divisor, Expression) else 1 / divisor)
+    def __truediv__(self, divisor: "Number | Expression") -> Any:
+        return (
+            divisor.__rtruediv__(self) if isinstance(divisor, Expression) else self * (1 / divisor)
+        )
+
+    def __rtruediv__(self, dividend: object) -> NoReturn:
+        if self.has_variables:
+            raise InputError("dividing by a variable is not linear; use a FunctionModel")
+        raise InputError(
+            f"dividing by {self!r} is not linear; make its reciprocal the parameter, or use a "
+            "FunctionModel"
+        )
 
     def __neg__(self) -> "Expression":
-        return Expression((-1.0, self))
+        return Expression((_MINUS_ONE, self))
 
     __radd__ = __add__
     __rmul__ = __mul__
@@ -75,16 +131,46 @@ class Expression:
         return id(self)
 
     def __repr__(self) -> str:
-        terms = (f"{n!r}*{v.name}" if v is not None else repr(n) for v, n in self.flattened())
-        return " + ".join(terms)
+        return " + ".join(_shown(variable, term) for variable, term in self.flattened())
 
 
-def _product(left: Number, right: Number) -> Number:
-    if isinstance(left, Uncertain) and isinstance(right, Uncertain):
-        raise InputError(f"{left!r} times {right!r} has no straight sides, so it is not linear")
-    if type(left) is float and left == 1:
-        return right
-    return left * right
+def _shown(variable: "Variable | None", term: Term) -> str:
+    name = term.source and term.source.name
+    number = f"{term.multiple!r}*{name}" if name else repr(term.number)
+    return number if variable is None else f"{number}*{variable.name}"
+
+
+class Parameter(Expression):
+    """An uncertain number that is one quantity wherever it occurs in a `LinearProblem`.
+
+    A plain `Interval` that is written twice is two quantities, which may differ. A parameter has
+    the same value in every term, so its terms can cancel. `name` stands for it in reports, and
+    `number` is an `Interval`, a `Triangular`, a `Trapezoidal` or a plain number. It can be added
+    to anything, and multiplied by plain numbers and variables.
+
+    >>> from deap_fuzzy import Interval, LinearProblem
+    >>> problem = LinearProblem()
+    >>> price, sold = Parameter("price", Interval(40, 60)), problem.add_variable("sold")
+    >>> problem.maximize(price * sold - 0.25 * price * sold)
+    >>> problem.build().objective_values([[100]])[0][0]
+    Interval(3000.0, 4500.0)
+    """
+
+    __slots__ = ("name", "number")
+
+    def __init__(self, name: str, number: Number) -> None:
+        if not isinstance(name, str) or not name.strip():
+            raise InputError(f"a parameter needs a name, not {name!r}")
+        if not _is_number(number):
+            raise InputError(f"parameter {name!r} must be one number, not {number!r:.80}")
+        self.name, self.number = name, number
+        if isinstance(number, Uncertain):
+            super().__init__((Term(number, 1.0, Source(number, name)), None))
+        else:
+            super().__init__((Term.of(number), None))
+
+    def __repr__(self) -> str:
+        return f"Parameter({self.name!r}, {self.number!r})"
 
 
 class Variable(Expression):
@@ -95,6 +181,7 @@ class Variable(Expression):
     def __init__(self, name: str, problem: object) -> None:
         self.name = name
         self.problem = problem
+        self.has_variables = True
 
     def __repr__(self) -> str:
         return self.name

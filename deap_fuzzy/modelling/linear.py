@@ -9,7 +9,7 @@ from typing import Self
 
 import numpy as np
 
-from deap_fuzzy.aliases import Array, Number, Values
+from deap_fuzzy.aliases import Array, Values
 from deap_fuzzy.encodings import PlanEncoding
 from deap_fuzzy.errors import InputError, InputWarning, require_fraction, unknown
 from deap_fuzzy.modelling.base import (
@@ -21,34 +21,15 @@ from deap_fuzzy.modelling.base import (
     require_distinct,
 )
 from deap_fuzzy.modelling.goals import Goal, aspect_of
+from deap_fuzzy.modelling.objective import JointRange, Objective
+from deap_fuzzy.modelling.quantities import Quantities
 from deap_fuzzy.modelling.region import Region
-from deap_fuzzy.modelling.rows import AVERAGE_WEIGHTS, METHODS, Constraints, Rows
+from deap_fuzzy.modelling.rows import AVERAGE_WEIGHTS, METHODS, Constraints, Crisp, Rows, Treatment
 from deap_fuzzy.numbers import Interval
-from deap_fuzzy.numbers.base import Uncertain, from_points, points_of
+from deap_fuzzy.numbers.base import points_of
+from deap_fuzzy.numbers.points import outline
 
-
-@dataclass(frozen=True, eq=False)
-class Objective:
-    """`coefficients @ x + constant`, to maximise if `weight` is positive, else to minimise."""
-
-    name: str
-    weight: float
-    coefficients: Values
-    constant: Number = 0.0
-
-    def at(self, x: Array) -> Values:
-        # Unlike BLAS, einsum sums each row the same way whatever the other rows and the threads.
-        points = points_of(self.coefficients)
-        totals = np.einsum("pn,in->pi", points, np.maximum(x, 0.0))
-        if (x < 0).any():
-            totals += np.einsum("pn,in->pi", points, np.minimum(x, 0.0))[::-1]
-        values: Values = from_points(totals) + self.constant
-        return values
-
-    @property
-    def uncertain(self) -> bool:
-        numbers = (self.coefficients, self.constant)
-        return any(isinstance(n, Uncertain) and np.any(n.radius) for n in numbers)
+__all__ = ["LinearModel", "Objective"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,7 +37,9 @@ class LinearModel(Model):
     """An immutable linear model. `LinearProblem` and `models.load` make one.
 
     Uncertain constraints are made crisp at the possibility `level`; the defaults give the most
-    likely values.
+    likely values. Under the method `worst` they hold throughout the cut at that level, or
+    throughout the stated ranges if no level was given. With an `uncertainty_budget`, at most that
+    many numbers of an objective, or of a constraint under `worst`, are off at once.
     """
 
     variables: Variables
@@ -69,6 +52,8 @@ class LinearModel(Model):
     goals: tuple[Goal, ...] = ()
     picture: Picture | None = None
     has_objective: bool = True
+    uncertainty_budget: float | None = None
+    level_is_stated: bool = False
 
     def __post_init__(self) -> None:
         if not self.objectives:
@@ -80,6 +65,9 @@ class LinearModel(Model):
         shares = self.average_weights
         if len(shares) != 3 or not all(0 <= w < math.inf for w in shares) or not sum(shares):
             raise InputError(f"weights must be three numbers, none negative, not {list(shares)}")
+        budget = self.uncertainty_budget
+        if budget is not None and (isinstance(budget, str) or not 0 <= budget < math.inf):
+            raise InputError(f"the uncertainty budget must be 0 or more, not {budget!r}")
         for goal in self.goals:
             goal.require_direction(aspect_of(goal.name, self.objective_names, self.weights))
 
@@ -98,7 +86,35 @@ class LinearModel(Model):
     @cached_property
     def crisp_rows(self) -> tuple[Rows, Array]:
         """The crisp rows, and the index of the constraint that each came from."""
-        return self.constraints.crisp(self.variables, self.level, self.method, self.average_weights)
+        return self._crisp.rows, self._crisp.source
+
+    @cached_property
+    def _crisp(self) -> Crisp:
+        treatment = Treatment(
+            self.method, self.average_weights, self.level, self.worst_level, self._budget
+        )
+        return self.constraints.crisp(self.variables, treatment)
+
+    @property
+    def worst_level(self) -> float:
+        """The level of the cuts that the method `worst` protects against."""
+        return self.level if self.level_is_stated or self.level != 1 else 0.0
+
+    @property
+    def _budget(self) -> float:
+        return math.inf if self.uncertainty_budget is None else self.uncertainty_budget
+
+    @cached_property
+    def joint_ranges(self) -> tuple[JointRange | None, ...]:
+        """For each objective, how to value it if its terms' ranges do not simply add up."""
+        return tuple(
+            JointRange.if_needed(each, self.variables, self._budget) for each in self.objectives
+        )
+
+    @property
+    def is_piecewise(self) -> bool:
+        """Whether an objective or a row needs extra variables to be linear."""
+        return self.region.margins is not None or any(self.joint_ranges)
 
     @property
     def rows(self) -> Rows:
@@ -107,7 +123,7 @@ class LinearModel(Model):
     @cached_property
     def region(self) -> Region:
         """The feasible set without the objectives, for the operators that stay inside it."""
-        return Region(self.variables, self.rows)
+        return Region(self.variables, self.rows, self._crisp.margins)
 
     @property
     def search_encoding(self) -> PlanEncoding:
@@ -118,18 +134,56 @@ class LinearModel(Model):
         arrays += [matrix.indptr, matrix.indices, matrix.data, self.rows.lower, self.rows.upper]
         for objective in self.objectives:
             arrays += [points_of(objective.coefficients), points_of(objective.constant)]
+        for joint in filter(None, self.joint_ranges):
+            arrays += [*joint.quantities.defining_arrays(), np.array(joint.budget)]
+        if (margins := self.region.margins) is not None:
+            arrays += margins.quantities.defining_arrays()
+            arrays += [margins.rise, margins.fall, np.array(margins.budget)]
         return arrays
 
+    def all_quantities(self) -> Quantities:
+        """The uncertain numbers of the objectives and the constraints, a parameter at each use."""
+        parts = [each.quantities(self.variables) for each in self.objectives]
+        return Quantities.joined([*parts, self.constraints.quantities(self.variables)])
+
     def counts(self) -> dict[str, int]:
-        constraints = self.constraints
-        is_equality = (constraints.lower == constraints.upper).all(axis=0)
-        numbers = [constraints.coefficients, constraints.lower, constraints.upper[:, ~is_equality]]
-        numbers += [points_of(n) for o in self.objectives for n in (o.coefficients, o.constant)]
-        uncertain = sum(int(np.count_nonzero(points[0] != points[-1])) for points in numbers)
-        return {"constraint": len(constraints.names), "uncertain number": uncertain}
+        quantities, counts = self.all_quantities(), {"constraint": len(self.constraints.names)}
+        parameters = len(set(quantities.where(quantities.is_parameter).names))
+        others = int((~quantities.is_parameter).sum())
+        if not parameters:
+            return counts | {"uncertain number": others}
+        counts["uncertain parameter"] = parameters
+        return counts | ({"other uncertain number": others} if others else {})
 
     def objective_values(self, x: Array) -> list[Values]:
-        return [objective.at(np.ascontiguousarray(x, dtype=float)) for objective in self.objectives]
+        x = np.ascontiguousarray(x, dtype=float)
+        pairs = zip(self.joint_ranges, self.objectives, strict=True)
+        return [(joint or objective).at(x) for joint, objective in pairs]
+
+    def worst_excess(self, plan: Array) -> dict[str, float]:
+        constraints = self.constraints
+        if not constraints.uncertain.any():
+            return {}
+        rows, _, margins = constraints.protected(
+            self.variables, constraints.uncertain, level=0.0, budget=math.inf
+        )
+        x = np.asarray(plan, dtype=float)[None]
+        excess = Region(self.variables, rows, margins).excess(x, Tolerances())[0]
+        found: dict[str, float] = {}
+        for row in np.flatnonzero(excess).tolist():
+            found[rows.names[row]] = max(float(excess[row]), found.get(rows.names[row], 0.0))
+        return found
+
+    def swings(self, plan: Array) -> dict[str, dict[str, tuple[float, float]]]:
+        x, swings = np.asarray(plan, dtype=float)[None], {}
+        for objective in self.objectives:
+            quantities = objective.quantities(self.variables)
+            (down, up), exposures = quantities.reach(), quantities.exposures(x)[0]
+            ends = objective.likely_at(x) + np.stack([-down, up]) * exposures
+            if len(quantities):
+                pairs = zip(*ends.tolist(), strict=True)
+                swings[objective.name] = dict(zip(quantities.names, pairs, strict=True))
+        return swings
 
     def excess(self, x: Array, tolerances: Tolerances) -> tuple[Sequence[str], Array]:
         return self.rows.names, self.region.excess(x, tolerances)
@@ -138,12 +192,13 @@ class LinearModel(Model):
         excess = self.excess(x, SEARCH_TOLERANCES)[1]
         return self.objective_values(x), (excess / self.rows.largest).sum(axis=1)
 
-    def changed(  # type: ignore[override]
+    def changed(
         self,
         *,
         level: float | None = None,
         method: str | None = None,
         weights: Sequence[float] | None = None,
+        uncertainty_budget: float | None = None,
         goals: Sequence[Goal] = (),
     ) -> Self:
         """A copy with other settings. A goal replaces the one of the same name."""
@@ -156,6 +211,10 @@ class LinearModel(Model):
             self,
             constraints=constraints,
             level=self.level if level is None else level,
+            level_is_stated=self.level_is_stated or level is not None,
+            uncertainty_budget=(
+                self.uncertainty_budget if uncertainty_budget is None else uncertainty_budget
+            ),
             method=method or self.method,
             average_weights=self.average_weights if weights is None else tuple(weights),
             goals=tuple(merged.values()),
@@ -175,5 +234,12 @@ class LinearModel(Model):
             points = points_of(objective.coefficients)
             radius = np.where(points[0] == points[-1], share * np.abs(points[0]), 0.0)
             coefficients = objective.coefficients + Interval(-radius, radius)
-            widened.append(replace(objective, coefficients=coefficients))
+            shared = objective.shared
+            if shared is not None:
+                corners, size = outline(np.stack([-radius, radius])), len(radius)
+                spreads = Quantities.coefficients(
+                    self.variables.names, corners + points[0], np.arange(size), np.zeros(size, int)
+                )
+                shared = Quantities.joined([shared, spreads])
+            widened.append(replace(objective, coefficients=coefficients, shared=shared))
         return replace(self, objectives=tuple(widened))

@@ -1,7 +1,7 @@
 """`LinearProblem`, with which Python code and the file readers build a linear model."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any, Self, TypeAlias
 
 import numpy as np
@@ -9,9 +9,11 @@ import numpy as np
 from deap_fuzzy.aliases import Array, Number
 from deap_fuzzy.errors import InputError, unknown
 from deap_fuzzy.modelling.base import Model, Variables
-from deap_fuzzy.modelling.expressions import Comparison, Expression, Variable
-from deap_fuzzy.modelling.linear import LinearModel, Objective
+from deap_fuzzy.modelling.expressions import Comparison, Expression, Source, Term, Variable
+from deap_fuzzy.modelling.linear import LinearModel
+from deap_fuzzy.modelling.objective import CORNERS_BY_SIZE, Objective
 from deap_fuzzy.modelling.rows import METHODS, Constraints
+from deap_fuzzy.modelling.sums import Key, Share, Sum, as_quantities, collected
 from deap_fuzzy.numbers.base import Uncertain, from_points
 from deap_fuzzy.numbers.points import common_size
 
@@ -21,8 +23,8 @@ LARGEST_NUMBER = 1e15  # solvers take anything much larger for infinity
 NO_BOUND = 1e20  # the customary way to write an infinite bound
 
 Corners = tuple[float, float, float, float]
-Terms = Mapping[str, Number]
-_FROM_CORNERS = {1: [0], 2: [0, 3], 3: [0, 1, 3], 4: [0, 1, 2, 3]}
+Coefficient: TypeAlias = Number | Expression  # an expression of parameters, without variables
+Terms = Mapping[str, Coefficient]
 
 
 class LinearProblem:
@@ -32,10 +34,12 @@ class LinearProblem:
         self.name = name
         self._columns: dict[str, int] = {}
         self._bounds: list[tuple[float, float, bool]] = []
-        self._objectives: dict[str, tuple[float, Terms, Number]] = {}
+        self._objectives: dict[str, tuple[float, Sum]] = {}
         self._constraints: dict[str, tuple[Corners, Corners, float, str | None]] = {}
         self._places: list[tuple[int, int]] = []
         self._entries: list[Corners] = []
+        self._parameters: dict[str, Source] = {}
+        self._shares: list[tuple[int, Share]] = []  # each with its constraint
 
     def add_variable(
         self, name: str, min: float | None = 0.0, max: float | None = None, type: str = "continuous"
@@ -44,7 +48,7 @@ class LinearProblem:
         _require_new("variable", name, self._columns)
         if type not in TYPES:
             raise InputError(f"variable {name!r}: {unknown('type', type, TYPES)}")
-        if isinstance(min, Uncertain) or isinstance(max, Uncertain):
+        if isinstance(min, Uncertain | Expression) or isinstance(max, Uncertain | Expression):
             raise InputError(f"variable {name!r}: a bound cannot be uncertain; use a constraint")
         lower = -math.inf if min is None or min <= -NO_BOUND else min
         upper = math.inf if max is None or max >= NO_BOUND else max
@@ -56,11 +60,11 @@ class LinearProblem:
 
     def maximize(self, expression: Expression, name: str | None = None) -> None:
         """Add an objective to maximise."""
-        self.add_objective(name or self._next_objective(), 1.0, *self._terms(expression))
+        self._add_objective(name or self._next_objective(), 1.0, self._sum(expression, "constant"))
 
     def minimize(self, expression: Expression, name: str | None = None) -> None:
         """Add an objective to minimise."""
-        self.add_objective(name or self._next_objective(), -1.0, *self._terms(expression))
+        self._add_objective(name or self._next_objective(), -1.0, self._sum(expression, "constant"))
 
     def add(
         self,
@@ -75,49 +79,61 @@ class LinearProblem:
             raise InputError(
                 f"{constraint!r} is not a constraint; add an objective with maximize or minimize"
             )
-        terms, constant = self._terms(constraint.difference)
+        difference = self._sum(constraint.difference, "right side")
         name = name or f"constraint_{len(self._constraints) + 1}"
-        self.add_row(name, terms, constraint.sense, -constant, tolerance=tolerance, method=method)
+        self._add_row(name, difference, constraint.sense, tolerance, method)
 
     def __iadd__(self, constraint: Comparison | tuple[Comparison, str]) -> Self:
         self.add(*constraint) if isinstance(constraint, tuple) else self.add(constraint)
         return self
 
-    def add_objective(self, name: str, weight: float, terms: Terms, constant: Number = 0.0) -> None:
-        """Add an objective from coefficients by variable name."""
+    def add_objective(
+        self, name: str, weight: float, terms: Terms, constant: Coefficient = 0.0
+    ) -> None:
+        """Add an objective from coefficients by variable name. Any may be a `Parameter`."""
+        self._add_objective(name, weight, self._stated(terms, constant, "constant"))
+
+    def _add_objective(self, name: str, weight: float, total: Sum) -> None:
         _require_new("objective", name, self._objectives)
-        self._checked(f"objective {name!r}", terms)
-        _corners(constant, f"objective {name!r}", "the constant")
-        self._objectives[name] = (weight, dict(terms), constant)
+        self._checked(f"objective {name!r}", total.terms)
+        _corners(total.constant, f"objective {name!r}", "the constant")
+        self._objectives[name] = (weight, total)
 
     def add_row(
         self,
         name: str,
         terms: Terms,
         sense: str,
-        rhs: Number,
+        rhs: Coefficient,
         *,
         tolerance: float = 0.0,
         method: str | None = None,
     ) -> None:
-        """Add a constraint from coefficients by variable name."""
+        """Add a constraint from coefficients by variable name. Any may be a `Parameter`."""
+        self._add_row(name, self._stated(terms, -rhs, "right side"), sense, tolerance, method)
+
+    def _add_row(
+        self, name: str, difference: Sum, sense: str, tolerance: float, method: str | None
+    ) -> None:
+        terms, rhs = difference.terms, -difference.constant
         _require_new("constraint", name, self._constraints)
         place = f"constraint {name!r}"
         if sense not in SENSES:
             raise InputError(f"{place}: {unknown('sense', sense, SENSES)}")
         if method is not None and method not in METHODS:
             raise InputError(f"{place}: {unknown('method', method, METHODS)}")
-        if isinstance(tolerance, Uncertain) or not 0 <= tolerance < math.inf:
+        if isinstance(tolerance, Uncertain | Expression) or not 0 <= tolerance < math.inf:
             raise InputError(f"{place}: the tolerance must be 0 or more, not {tolerance!r}")
         entries, side = self._checked(place, terms), _corners(rhs, place, "the right side")
         lower = (-math.inf,) * 4 if sense == "<=" else side
         upper = (math.inf,) * 4 if sense == ">=" else side
         self._places += [(len(self._constraints), self._columns[variable]) for variable in terms]
         self._entries += entries
+        self._shares += [(len(self._constraints), share) for share in difference.shares]
         self._constraints[name] = (lower, upper, tolerance, method)
 
     def build(self, **settings: Any) -> LinearModel:
-        """The model, with any `level`, `method`, `average_weights` or `goals`."""
+        """The model, with any settings of `LinearModel`, such as `level`, `method` or `goals`."""
         bounds = np.array(self._bounds, dtype=float).reshape(-1, 3).T
         variables = Variables(tuple(self._columns), bounds[0], bounds[1], bounds[2] != 0)
         rows = self._constraints.values()
@@ -131,40 +147,72 @@ class LinearProblem:
             _by_point([row[1] for row in rows]),
             np.array([row[2] for row in rows], dtype=float),
             tuple(row[3] for row in rows),
+            as_quantities(self._shares, self._columns),
         )
         objectives = tuple(self._objective(name) for name in self._objectives)
+        settings.setdefault("level_is_stated", "level" in settings)
         return LinearModel(variables, objectives, constraints, self.name, **settings)
 
     def _objective(self, name: str) -> Objective:
-        weight, terms, constant = self._objectives[name]
+        weight, (terms, constant, shares) = self._objectives[name]
         corners = np.zeros((4, len(self._columns)))
         corners[:, [self._columns[v] for v in terms]] = _by_point(self._checked(name, terms))
         size = common_size([len(n.points) for n in terms.values() if isinstance(n, Uncertain)])
-        return Objective(name, weight, from_points(corners[_FROM_CORNERS[size]]), constant)
+        shared = as_quantities([(0, share) for share in shares], self._columns)
+        return Objective(
+            name, weight, from_points(corners[CORNERS_BY_SIZE[size]]), constant, shared
+        )
 
     def _next_objective(self) -> str:
         return f"objective_{len(self._objectives) + 1}" if self._objectives else "objective"
 
-    def _checked(self, place: str, terms: Terms) -> list[Corners]:
+    def _checked(self, place: str, terms: Mapping[str, Number]) -> list[Corners]:
         for variable in terms:
             if variable not in self._columns:
                 raise InputError(f"{place}: {unknown('variable', variable, self._columns)}")
         return [_corners(number, place, variable) for variable, number in terms.items()]
 
-    def _terms(self, expression: Expression) -> tuple[Terms, Number]:
+    def _sum(self, expression: Expression, constant_name: str) -> Sum:
         if not isinstance(expression, Expression):
             raise InputError(f"expected an expression of variables, got {expression!r}")
-        terms: dict[str, Number] = {}
-        constant: Number = 0.0
-        for variable, number in expression.flattened():
-            if variable is None:
-                constant = constant + number
-            elif variable.problem is not self:
+        return collected(self._identified(self._terms(expression)), constant_name)
+
+    def _terms(self, expression: Expression) -> Iterator[tuple[Key, Term]]:
+        for variable, term in expression.flattened():
+            if variable is not None and variable.problem is not self:
                 raise InputError(f"variable {variable.name!r} belongs to another problem")
-            else:
-                name = variable.name
-                terms[name] = terms[name] + number if name in terms else number
-        return terms, constant
+            yield None if variable is None else variable.name, term
+
+    def _stated(self, terms: Terms, constant: Coefficient, constant_name: str) -> Sum:
+        """The sum of coefficients that are given by variable name."""
+        plain = {name: each for name, each in terms.items() if not isinstance(each, Expression)}
+        if len(plain) == len(terms) and not isinstance(constant, Expression):
+            return Sum(plain, constant)
+        given: list[tuple[Key, Coefficient]] = [*terms.items(), (None, constant)]
+        listed = [(key, term) for key, each in given for term in _as_terms(each)]
+        return collected(self._identified(listed), constant_name)
+
+    def _identified(self, terms: Iterable[tuple[Key, Term]]) -> Iterator[tuple[Key, Term]]:
+        """The terms, with one source for all parameters of one name."""
+        for key, term in terms:
+            if term.source is None or not term.source.name:
+                yield key, term
+                continue
+            first = self._parameters.setdefault(term.source.name, term.source)
+            if first is not term.source and first.number != term.source.number:
+                raise InputError(
+                    f"the parameter name {first.name!r} is used for both {first.number!r} and "
+                    f"{term.source.number!r}"
+                )
+            yield key, term._replace(source=first)
+
+
+def _as_terms(coefficient: Coefficient) -> list[Term]:
+    if not isinstance(coefficient, Expression):
+        return [Term.of(coefficient)]
+    if coefficient.has_variables:
+        raise InputError(f"a coefficient cannot hold a variable, as {coefficient!r} does")
+    return [term for _, term in coefficient.flattened()]
 
 
 ModelLike: TypeAlias = Model | LinearProblem

@@ -1,14 +1,17 @@
 """The feasible set of a linear model."""
 
+from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
 import numpy as np
+from scipy import sparse
 
 from deap_fuzzy.aliases import Array
 from deap_fuzzy.encodings import PlanEncoding
 from deap_fuzzy.modelling.allowance import Allowance
 from deap_fuzzy.modelling.base import SEARCH_TOLERANCES, Tolerances, Variables, units_within
+from deap_fuzzy.modelling.margins import Margins
 from deap_fuzzy.modelling.propagation import implied_bounds
 from deap_fuzzy.modelling.rows import Rows
 
@@ -24,10 +27,15 @@ class Region:
 
     A *point* is a plan followed by its row activities, so that a row's limits and a variable's
     bounds are the same kind of thing: `lower <= point <= upper`.
+
+    A row that has a margin must leave that much room to its one limit. The rows alone then
+    enclose the region; `near` and `Lifting` give linear forms that are closer or exact.
     """
 
-    def __init__(self, variables: Variables, rows: Rows) -> None:
-        self.variables, self.rows = variables, rows
+    margins: Margins | None = None
+
+    def __init__(self, variables: Variables, rows: Rows, margins: Margins | None = None) -> None:
+        self.variables, self.rows, self.margins = variables, rows, margins
         self.size = len(variables)
         self.integer = variables.integer
         self.least, self.most = variables.whole_bounds()
@@ -51,7 +59,10 @@ class Region:
 
     @cached_property
     def _allowance(self) -> Allowance:
-        return Allowance(self.rows, self.integer, self.binary, self.units)
+        rows = self.rows
+        if self.margins is not None:
+            rows = replace(rows, matrix=sparse.csr_array(rows.magnitudes + self.margins.magnitudes))
+        return Allowance(rows, self.integer, self.binary, self.units)
 
     @cached_property
     def binary(self) -> Array:
@@ -62,9 +73,24 @@ class Region:
         rows = self.rows
         activity = rows.activity(x)
         excess = np.maximum(rows.lower - activity, activity - rows.upper)
+        if self.margins is not None:
+            excess += self.margins.at(x)
         if not (excess > 0).any():
             return np.zeros(excess.shape)
         return np.where(excess > self._allowance.at(x, tolerances), excess, 0.0)
+
+    def near(self, plan: Array) -> "Region":
+        """The region with each margin made linear, by taking the worst case of this plan."""
+        if self.margins is None:
+            return self
+        rows, (coefficients, constants) = self.rows, self.margins.tangents(plan)
+        side = np.where(np.isfinite(rows.upper), 1.0, -1.0)
+        matrix = sparse.csr_array(rows.matrix + sparse.diags_array(side) @ coefficients)
+        matrix.eliminate_zeros()
+        shift = side * constants
+        return Region(
+            self.variables, Rows(rows.names, matrix, rows.lower - shift, rows.upper - shift)
+        )
 
     def feasible(self, x: Array) -> Array:
         """Which of these plans, all within the bounds and whole where needed, meet every row."""

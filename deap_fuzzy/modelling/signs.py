@@ -5,6 +5,7 @@ import numpy as np
 from deap_fuzzy.aliases import Array
 from deap_fuzzy.modelling.base import Variables
 from deap_fuzzy.modelling.highs import highs_lp, new_highs
+from deap_fuzzy.modelling.quantities import Quantities, form_ranges
 from deap_fuzzy.modelling.region import Region
 
 _MARGIN = 1e-6  # an implied bound is widened by this share, so that rounding loses no plan
@@ -20,7 +21,7 @@ def bounds_for_signs(region: Region, wanted: Array) -> tuple[Array, Array]:
         for index in np.flatnonzero(either_sign & np.isinf(bounds)).tolist():
             bound = implied[index]
             if np.isinf(bound):
-                bound = _furthest(region, index, outward)
+                bound = furthest(region, np.eye(1, region.size, index)[0], outward)
             bound += outward * _MARGIN * abs(bound)
             bounds[index] = outward * np.ceil(outward * bound) if region.integer[index] else bound
     # Bounds cross only in an infeasible model, which the rows themselves then show.
@@ -28,15 +29,24 @@ def bounds_for_signs(region: Region, wanted: Array) -> tuple[Array, Array]:
     return np.where(crossed, upper, lower) + 0.0, np.where(crossed, lower, upper) + 0.0
 
 
-def _furthest(region: Region, index: int, outward: int) -> float:
-    """A variable's extreme over all the rows together, if none of them bounds it alone."""
+def furthest(region: Region, form: Array, outward: int) -> float:
+    """The extreme of `form @ x` over all the rows together, with no variable held to be whole."""
     variables = region.variables
     continuous = Variables(variables.names, region.least, region.most, np.zeros(region.size, bool))
-    cost = np.zeros(region.size)
-    cost[index] = -outward
     highs = new_highs({"output_flag": False})
-    highs.passModel(highs_lp(continuous, region.rows, cost))
+    highs.passModel(highs_lp(continuous, region.rows, -outward * form / np.abs(form).max()))
     highs.run()
     if highs.getModelStatus().name != "kOptimal":
         return outward * np.inf
-    return float(highs.getSolution().col_value[index])
+    return float(form @ highs.getSolution().col_value)
+
+
+def exposure_ranges(region: Region, quantities: Quantities) -> tuple[Array, Array]:
+    """Bounds on each exposure among the feasible plans."""
+    matrix, offset = quantities.matrix, quantities.offset
+    ends = form_ranges(matrix, offset, *region.implied_bounds)
+    for end, outward in zip(ends, (-1, 1), strict=True):
+        for index in np.flatnonzero(~np.isfinite(end)).tolist():
+            end[index] = offset[index] + furthest(region, matrix[[index]].toarray()[0], outward)
+        end += outward * _MARGIN * np.abs(end)
+    return ends

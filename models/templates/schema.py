@@ -83,6 +83,7 @@ class LinearFile(Section):
     level: Fraction = 1.0
     method: str = "average"
     weights: Sequence[PlainAmount] = AVERAGE_WEIGHTS
+    uncertainty_budget: PlainAmount | None = None
     goals: dict[str, dict[str, GoalSection]] = Field(default_factory=dict)
 
     def settings(self) -> dict[str, Any]:
@@ -96,7 +97,9 @@ class LinearFile(Section):
         weights = tuple(self.weights)
         return {
             "level": self.level,
+            "level_is_stated": "level" in self.model_fields_set,
             "method": self.method,
+            "uncertainty_budget": self.uncertainty_budget,
             "average_weights": weights,
             "goals": tuple(goals),
         }

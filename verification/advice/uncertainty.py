@@ -60,11 +60,18 @@ class _Optimiser:
             as_uncertain(number).cut(level)
             for number in (objective.coefficients, objective.constant)
         ]
-        likely = replace(model, objectives=(objective,), level=level, goals=())
-        ranged = replace(likely, objectives=(Objective(objective.name, objective.weight, *cuts),))
+        likely = replace(
+            model, objectives=(objective,), goals=(), level=level, level_is_stated=True
+        )
+        narrowed = Objective(objective.name, objective.weight, *cuts)
+        if likely.joint_ranges[0] is not None:
+            narrowed = objective.within(level)
+        ranged = replace(likely, objectives=(narrowed,))
         best, worst = self.optimum(ranged, Optimistic()), self.optimum(ranged, Pessimistic())
         overall = [best, worst]
-        if model.constraints.uncertain.any():
+        if _has_tied_constraints(likely):
+            overall = ["unknown", "unknown"]
+        elif model.constraints.uncertain.any():
             overall = [
                 self._extreme(ranged, True, Optimistic()),
                 self._extreme(ranged, False, Pessimistic()),
@@ -77,6 +84,15 @@ class _Optimiser:
         except InputError:
             return "unknown"
         return self.optimum(replace(model, constraints=Constraints.of(rows)), order)
+
+
+def _has_tied_constraints(model: LinearModel) -> bool:
+    """Whether the constraints' numbers cannot each be put at an extreme of their own."""
+    if (shared := model.constraints.shared) is None:
+        return False
+    everywhere = model.all_quantities()
+    parameters = everywhere.where(everywhere.is_parameter).names
+    return len(set(parameters)) < len(parameters) or bool(shared.can_cancel(model.variables).any())
 
 
 def cost_of_uncertainty(question: Question) -> dict[str, list[LevelOptima]]:

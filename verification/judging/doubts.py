@@ -21,7 +21,7 @@ def doubts_about(model: Model) -> list[str]:
     if linear is None or not linear.has_objective:
         return []
     doubts = [doubt for each in linear.objectives if (doubt := _about_objective(linear, each))]
-    return doubts + _free_variables(linear)[:_MOST_DOUBTS]
+    return doubts + _free_variables(linear)[:_MOST_DOUBTS] + _strict_equalities(linear)
 
 
 def warn_of_doubts(model: Model) -> None:
@@ -58,6 +58,26 @@ def _can_do_nothing(model: LinearModel) -> bool:
         return False
     nothing = np.zeros((1, len(model.variables)))
     return not model.excess(nothing, Tolerances())[1].any()
+
+
+def _strict_equalities(model: LinearModel) -> list[str]:
+    """Equalities that cannot hold for every value, or only by shutting a variable out."""
+    constraints = model.constraints
+    is_worst = np.array([(own or model.method) == "worst" for own in constraints.methods], bool)
+    is_strict = is_worst & (constraints.lower == constraints.upper).all(axis=0)
+    if not is_strict.any() or model.uncertainty_budget == 0:
+        return []
+    quantities = constraints.quantities(model.variables)
+    varies = np.add(*quantities.reach(model.worst_level)) > 0
+    owners = np.unique(quantities.owner[varies & ~quantities.can_cancel(model.variables)])
+    names = [constraints.names[row] for row in owners[is_strict[owners]]]
+    if not names:
+        return []
+    return [
+        f"{listing(names, 4)} {'is an equality' if len(names) == 1 else 'are equalities'} with an "
+        "uncertain number, which under the method worst holds only if that number multiplies 0. "
+        "Should it be an inequality, or have the method average?"
+    ]
 
 
 def _free_variables(model: LinearModel) -> list[str]:

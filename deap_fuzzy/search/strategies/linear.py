@@ -1,6 +1,7 @@
 """`linear`: NSGA-II survival, with variation that uses a linear model's rows and coefficients."""
 
 from collections.abc import Callable
+from copy import copy
 
 import numpy as np
 from numpy.random import Generator
@@ -19,6 +20,7 @@ from deap_fuzzy.search.parents import Parents
 from deap_fuzzy.search.plans import Plans
 from deap_fuzzy.search.settings import Settings
 from deap_fuzzy.search.state import State
+from deap_fuzzy.search.strategies.linear_piecewise import Piecewise
 from deap_fuzzy.search.strategy import Evaluate, Strategy, best_of, register_strategy, unseen
 
 # By default a larger model gets fewer plans and generations, to bound the memory and the time.
@@ -39,7 +41,7 @@ _DIFFERENCE_TRIES = 4  # for each child, because most differences leave the boun
 _OTHER_START_SHARE = 0.5  # of descents, which start from a shaken plan or the best one
 _VARIABLES_PER_MOVE = 10  # a larger model needs a longer descent
 
-Variation = Callable[[Generator, Parents, int], Array]
+Variation = Callable[["LinearSearch", Generator, Parents, int], Array]
 
 
 @register_strategy
@@ -67,17 +69,21 @@ class LinearSearch(Strategy):
             cost = as_uncertain(-np.sign(objective.weight) * objective.coefficients)
             prices += [keys[0] for keys in settings.order.keys(cost)]
         self.prices = np.array(prices)
+        is_piecewise = model.linear.is_piecewise
+        self.piecewise = Piecewise(model.linear, settings.order) if is_piecewise else None
         self.variations: dict[str, Variation] = {
-            "nudge": self._nudge,
-            "exchange": self._exchange,
-            "mix": self._mix,
-            "edge": self._edge,
-            "descent": self._descent,
+            "nudge": LinearSearch._nudge,
+            "exchange": LinearSearch._exchange,
+            "mix": LinearSearch._mix,
+            "edge": LinearSearch._edge,
+            "descent": LinearSearch._descent,
         }
         if integer.any():
-            self.variations["difference"] = self._difference
+            self.variations["difference"] = LinearSearch._difference
         if not integer.all():
-            self.variations["line"] = self._line
+            self.variations["line"] = LinearSearch._line
+        if is_piecewise:
+            self.variations["lifted descent"] = LinearSearch._lifted_descent
 
     def step(self, rng: Generator, evaluate: Evaluate, state: State, memory: Memory) -> Plans:
         population, parents = state.population, Parents.of(state)
@@ -85,7 +91,7 @@ class LinearSearch(Strategy):
         names = rng.choice(list(self.variations), 2, p=self._chances(memory)).tolist()
         counts = [(len(population) + 1) // 2, len(population) // 2]
         batches = [
-            self.variations[name](rng, parents, count)
+            self.variations[name](self._linearised(rng, parents), rng, parents, count)
             for name, count in zip(names, counts, strict=True)
         ]
         children = np.vstack(batches)
@@ -100,6 +106,17 @@ class LinearSearch(Strategy):
             earlier = memory.get(name, _FIRST_SUCCESS)
             memory[name] = _SUCCESS_KEPT * earlier + (1 - _SUCCESS_KEPT) * merit / count
         return population
+
+    def _linearised(self, rng: Generator, parents: Parents) -> "LinearSearch":
+        """The search with the rows and prices that hold near one parent, if those vary."""
+        if self.piecewise is None:
+            return self
+        local, plan = copy(self), parents.x[parents.pick(rng, 1)[0]]
+        local.prices = self.piecewise.prices(plan)
+        if self.region.margins is not None:
+            local.region = self.region.near(plan)
+            local.greedy = Greedy(local.region)
+        return local
 
     def _chances(self, memory: Memory) -> Array:
         """Each variation's chance of being used."""
@@ -171,8 +188,23 @@ class LinearSearch(Strategy):
             start = parents.x[:1]  # the best plan
         moves = max(count, self.region.size // _VARIABLES_PER_MOVE)
         met = descend(rng, start[0], cost[0], self.region, moves)
-        places = np.linspace(len(met) - 1, 0, min(count, len(met))).astype(np.intp)
-        return met[np.unique(places)]
+        return _evenly_spaced(met, count)
+
+    def _lifted_descent(self, rng: Generator, parents: Parents, count: int) -> Array:
+        """A descent that can follow the creases of a piecewise linear objective or row."""
+        assert self.piecewise is not None
+        plan = parents.pick(rng, 1)
+        if not parents.is_front and rng.random() < _OTHER_START_SHARE:
+            plan = np.zeros(1, dtype=np.intp)  # the best plan
+        trade_off = parents.trade_offs(rng, plan)[0]
+        return _evenly_spaced(
+            self.piecewise.descend(rng, parents.x[plan[0]], trade_off, count), count
+        )
+
+
+def _evenly_spaced(met: Array, count: int) -> Array:
+    places = np.linspace(len(met) - 1, 0, min(count, len(met))).astype(np.intp)
+    return np.asarray(met[np.unique(places)])
 
 
 def _merit(offspring: Plans, state: State) -> Array:

@@ -6,12 +6,14 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from deap_fuzzy.decisions.compromise import as_linear, aspect_objective
 from deap_fuzzy.errors import InputError, unknown
 from deap_fuzzy.files import require_absent, write_atomically
 from deap_fuzzy.modelling.highs import highs_lp, new_highs
+from deap_fuzzy.modelling.lifting import without_margins
 from deap_fuzzy.modelling.problem import ModelLike
-from deap_fuzzy.numbers.base import as_uncertain
 
 SUFFIXES = (".mps", ".lp")
 _PORTABLE_NAME = re.compile(
@@ -62,8 +64,10 @@ def export(
             f"{', '.join(linear.objective_names)}"
         )
     goal = aspect_objective(linear, objective or linear.objective_names[0])
-    variables, rows = linear.variables, linear.rows
-    lp = highs_lp(variables, rows, as_uncertain(goal.coefficients).likely)
+    region = without_margins(linear.region)
+    variables, rows = region.variables, region.rows
+    costs = np.pad(goal.likely[0], (0, region.size - len(linear.variables)))
+    lp = highs_lp(variables, rows, costs)
     lp.offset_ = float(goal.constant)
     if goal.weight > 0:
         lp.sense_ = type(lp.sense_).kMaximize

@@ -207,6 +207,7 @@ class _TableReader:
         return {
             "goals": tuple(Goal(name, **given) for name, given in ends.items()),
             "level": 1.0 if level is None else self._setting(level),
+            "level_is_stated": level is not None,
         }
 
     def model(self) -> LinearModel:

@@ -32,13 +32,13 @@ def conflict(solver: Solver, region: Region) -> tuple[str, ...]:
     """
     rows = region.rows
     names = np.array(rows.names, dtype=object)
-    kept = list(dict.fromkeys(rows.names))
+    kept = [name for name in dict.fromkeys(rows.names) if name]  # the others define extra variables
     block = max(1, len(kept) // 2)
     while True:
         start = 0
         while start < len(kept) and not solver.budget.spent:
             rest = kept[:start] + kept[start + block :]
-            chosen = set(rest)
+            chosen = {*rest, ""}
             if is_infeasible(
                 solver, region, rows.take(np.flatnonzero([name in chosen for name in names]))
             ):

@@ -86,9 +86,10 @@ class Formulation:
         """The program with the model's rows widened by rounding error, and to admit `near`."""
         rows = self._admitting(loosened(program.rows[0]), near)
         long_rows = [self._admitting(block, near) for block in self._long_rows]
+        links = self.links if near is None else self.keys.admitting(self.links, near.x)
         return replace(
             program,
-            rows=(rows, *program.rows[1:]),
+            rows=(rows, links, *program.rows[2:]),
             long_rows=(*long_rows, *program.long_rows[len(long_rows) :]),
         )
 

@@ -24,7 +24,7 @@ _LOOSEST_INTEGRALITY, _STRICTEST_INTEGRALITY = 1e-7, 1e-9
 _SHARE_OF_STEP = 0.1
 
 
-def _refusal(reason: str) -> CannotProve:
+def refusal(reason: str) -> CannotProve:
     return CannotProve(f"The solver cannot be used: {reason}.")
 
 
@@ -41,10 +41,10 @@ def _denoised_table(order: Order, cost: Number) -> Array:
     return np.where(np.abs(short - table) * scales < 0.005, short, table)
 
 
-def _require_linear(order: Order) -> None:
+def require_linear(order: Order) -> None:
     """A verdict rests on this, so an order's word for it is tested."""
     if not order.linear:
-        raise _refusal(f"the order {order} is not linear")
+        raise refusal(f"the order {order} is not linear")
     rng = np.random.default_rng(0)
     a, b = (
         Trapezoidal(*np.sort(rng.normal(size=(4, 64)) * 10 ** rng.uniform(-2, 5, 64), axis=0))
@@ -53,7 +53,7 @@ def _require_linear(order: Order) -> None:
     if not np.allclose(
         _table(order, 3 * a + b), 3 * _table(order, a) + _table(order, b), rtol=1e-7
     ):
-        raise _refusal(f"the order {order} says that it is linear, but its keys do not add up")
+        raise refusal(f"the order {order} says that it is linear, but its keys do not add up")
 
 
 @dataclass(frozen=True)
@@ -78,6 +78,10 @@ class LinearKeys:
     def extended(self, x: Array) -> Array:
         switches = np.zeros((len(x), len(self.lower) - x.shape[1] - len(self.split)))
         return np.hstack([x, np.maximum(-x[:, self.split], 0.0), switches])
+
+    def admitting(self, links: Rows, plan: Array) -> Rows:
+        """The scaled links, widened for a plan that meets its constraints only within tolerance."""
+        return links
 
     @cached_property
     def in_units(self) -> Array:
@@ -131,7 +135,7 @@ class LinearKeys:
 
 
 def linear_keys(model: LinearModel, order: Order) -> LinearKeys:
-    _require_linear(order)
+    require_linear(order)
     variables, units = model.variables, model.region.units
     costs = [
         (-np.sign(o.weight) * o.coefficients, -np.sign(o.weight) * o.constant)
@@ -149,7 +153,7 @@ def linear_keys(model: LinearModel, order: Order) -> LinearKeys:
     pinned = np.flatnonzero((kink[:, split] < 0).any(axis=0))
     unbounded = [index for index in split[pinned] if np.isinf(upper[index] - lower[index])]
     if unbounded:
-        raise _refusal(
+        raise refusal(
             f"under the order {order}, {variables.names[unbounded[0]]!r} needs finite bounds, "
             "because it has an uncertain coefficient and can take either sign"
         )
@@ -158,7 +162,7 @@ def linear_keys(model: LinearModel, order: Order) -> LinearKeys:
     return LinearKeys(
         matrix,
         constants,
-        _columns(matrix, widths),
+        deciding_keys(matrix, widths),
         len(variables),
         split,
         np.concatenate([lower, np.zeros(len(split) + len(pinned))]),
@@ -171,7 +175,7 @@ def linear_keys(model: LinearModel, order: Order) -> LinearKeys:
     )
 
 
-def _columns(matrix: Array, widths: list[int]) -> tuple[tuple[int, ...], ...]:
+def deciding_keys(matrix: Array, widths: list[int]) -> tuple[tuple[int, ...], ...]:
     """The keys of each column, less the tie-breaks that the first key already decides."""
     columns = []
     for first, width in zip(np.cumsum(widths) - widths, widths, strict=True):

@@ -8,13 +8,15 @@ from typing import Self
 import numpy as np
 
 from deap_fuzzy.aliases import Array
+from deap_fuzzy.modelling.lifting import without_margins
 from deap_fuzzy.modelling.linear import LinearModel
 from deap_fuzzy.verification.provers.base import DEFAULT_SOLVER, Cut, Found, Point, Prover, Question
 from deap_fuzzy.verification.provers.budget import Budget
 from deap_fuzzy.verification.provers.linear import diagnosis
-from deap_fuzzy.verification.provers.linear.big_m import with_integers_fixed
+from deap_fuzzy.verification.provers.linear.big_m import have_big_m, with_integers_fixed
 from deap_fuzzy.verification.provers.linear.formulation import Formulation, Request
 from deap_fuzzy.verification.provers.linear.keys import linear_keys
+from deap_fuzzy.verification.provers.linear.piecewise import piecewise_keys
 from deap_fuzzy.verification.provers.linear.program import Answer, Program
 from deap_fuzzy.verification.provers.linear.solver import Solver
 
@@ -28,11 +30,15 @@ _NEGLIGIBLE = 1e-9  # terms this much smaller than every coefficient are the sol
 class LinearProver(Prover):
     def __init__(self, question: Question, model: LinearModel) -> None:
         self.linear_model = model
-        self.linear_keys = keys = linear_keys(model, question.order)
+        keys_of = piecewise_keys if model.is_piecewise else linear_keys
+        self.linear_keys = keys = keys_of(model, question.order)
         super().__init__(question, keys.space(question.tolerances))
         self.is_convex = not keys.integer.any()
         self.formulation = Formulation(model, keys, self.space)
-        self._always_asks_twice = self.formulation.has_near_ties or self.formulation.has_big_m
+        has_big_m = (
+            self.formulation.has_big_m or have_big_m(self.formulation.links, keys.integer).any()
+        )
+        self._always_asks_twice = self.formulation.has_near_ties or has_big_m
 
         chosen = Solver(question.solver, question.budget)
         self.highs = Solver(DEFAULT_SOLVER, question.budget)
@@ -59,10 +65,11 @@ class LinearProver(Prover):
             least_size[key] = terms
 
     def is_infeasible(self) -> bool:
-        return diagnosis.is_infeasible(self.solver, self.linear_model.region, presolve=False)
+        region = without_margins(self.linear_model.region)
+        return diagnosis.is_infeasible(self.solver, region, presolve=False)
 
     def conflict(self) -> tuple[str, ...]:
-        return diagnosis.conflict(self.solver, self.linear_model.region)
+        return diagnosis.conflict(self.solver, without_margins(self.linear_model.region))
 
     def unbounded_variable(self, key: int) -> str | None:
         return diagnosis.unbounded_variable(self.solver, self.formulation, key)
