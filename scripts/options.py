@@ -189,6 +189,12 @@ CHECKING = together(
         "three-point or certain.",
     ),
     click.option(
+        "--regret",
+        is_flag=True,
+        help="Give each checked plan its greatest regret, and recommend the plan with the least. "
+        "For a linear model with one uncertain objective.",
+    ),
+    click.option(
         "--payoff",
         is_flag=True,
         help="Take the goals from the payoff table, not from the model file.",

@@ -61,6 +61,7 @@ def checking_arguments(options: Options) -> Options:
     goals = () if options["soft"] else options["goals"]  # a soft model has taken them in
     return {
         "solver": options["solver"],
+        "regret": options["regret"],
         "time_limit": options["time_limit"],
         "tolerances": replace(
             Tolerances(), **{name: v for name, v in given.items() if v is not None}

@@ -8,6 +8,7 @@ from deap_fuzzy.modelling.base import Tolerances
 from deap_fuzzy.modelling.submitted import Submitted
 from deap_fuzzy.orders.base import OrderLike, as_order
 from deap_fuzzy.verification.advice.recommendation import Wishes, recommend
+from deap_fuzzy.verification.advice.regret.scenarios import require_regret
 from deap_fuzzy.verification.judging import plan_checks
 from deap_fuzzy.verification.judging.doubts import warn_of_doubts
 from deap_fuzzy.verification.judging.judged_plans import JudgedPlans
@@ -27,14 +28,18 @@ def exact(
     time_limit: float | None = None,
     tolerances: Tolerances | None = None,
     wishes: Wishes | None = None,
+    regret: bool = False,
     progress: Tick | None = None,
 ) -> Verification:
     """The exact optimum, or a plan for each point of the exact front.
 
-    Past `time_limit` seconds it returns what is proven, and `exact.complete` is false.
+    Past `time_limit` seconds it returns what is proven, and `exact.complete` is false. With
+    `regret`, the plan whose greatest regret is least comes first and is recommended.
     """
     checked, wishes = any_model(model), wishes or Wishes()
     wishes.require_valid(checked)
+    if regret:
+        require_regret(checked)
     warn_of_doubts(checked)
     question = Question(
         checked,
@@ -47,7 +52,7 @@ def exact(
     proofs.find_front(progress)
     judged = _judged_plans(proofs, progress)
     choice = recommend(proofs, judged.plans, wishes, proven=True)
-    verification = Verification.of("exact", proofs, judged, choice)
+    verification = Verification.of("exact", proofs, judged, choice, regret, time_limit)
     if proofs.front.cut_short:
         return replace(verification, exact=replace(verification.exact, status="limit"))
     return verification

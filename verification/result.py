@@ -1,12 +1,14 @@
 """The result of `solve`, `verify` and `exact`."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from os import PathLike
 from pathlib import Path
 from typing import Any, Self
 
 from deap_fuzzy.decisions import Choice
 from deap_fuzzy.files import require_writable, write_atomically
+from deap_fuzzy.verification.advice.regret.ranking import by_regret
+from deap_fuzzy.verification.advice.regret.stability import stability
 from deap_fuzzy.verification.advice.uncertainty import cost_of_uncertainty
 from deap_fuzzy.verification.judging.doubts import doubts_about
 from deap_fuzzy.verification.judging.judged_plans import JudgedPlans
@@ -24,12 +26,26 @@ class Verification(Findings):
     """Plans, a verdict on each, and what the solver proved. Printing it gives a summary."""
 
     @classmethod
-    def of(cls, command: str, proofs: Proofs, judged: JudgedPlans, choice: Choice | None) -> Self:
+    def of(
+        cls,
+        command: str,
+        proofs: Proofs,
+        judged: JudgedPlans,
+        choice: Choice | None,
+        regret: bool = False,
+        time_limit: float | None = None,
+    ) -> Self:
         """Add the figures that describe the plans as a whole."""
         question, exact = proofs.question, proofs.summary()
         found = judged.plans.feasible().keys.leading
         is_measured = command != "exact" and question.model.has_objective
         better = judged.better_than_the_best(question)
+        regrets = None
+        if regret and (ranked := by_regret(proofs, judged, time_limit, command != "verify")):
+            judged, choice, regrets = ranked
+        verdict = verdict_on_choice(proofs, judged, choice) if choice else None
+        if verdict and regrets:  # what beats it under the order is not what the user asked for
+            verdict = replace(verdict, better=None)
         return cls(
             command=command,
             model=question.model,
@@ -39,7 +55,9 @@ class Verification(Findings):
             computed=judged.computed,
             exact=exact,
             choice=choice,
-            choice_verdict=verdict_on_choice(proofs, judged, choice) if choice else None,
+            choice_verdict=verdict,
+            regrets=regrets,
+            stays_optimal=stability(question, choice.x) if choice else None,
             quality=quality(exact, found, better) if is_measured else {},
             doubts=doubts_about(question.model),
             uncertainty={} if proofs.has_no_optimum else cost_of_uncertainty(question),

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from deap_fuzzy.aliases import Array
-from deap_fuzzy.decisions import compromise_model
+from deap_fuzzy.decisions import Choice, compromise_model
 from deap_fuzzy.errors import InputError
 from deap_fuzzy.modelling.base import Tolerances
 from deap_fuzzy.modelling.goals import Goal
@@ -16,6 +16,7 @@ from deap_fuzzy.search.optimize import Interrupted, Search, optimize
 from deap_fuzzy.search.plans import Plans
 from deap_fuzzy.search.result import Result
 from deap_fuzzy.verification.advice.recommendation import Wishes, recommend
+from deap_fuzzy.verification.advice.regret.scenarios import require_regret
 from deap_fuzzy.verification.judging import plan_checks
 from deap_fuzzy.verification.judging.doubts import warn_of_doubts
 from deap_fuzzy.verification.judging.judged_plans import JudgedPlans
@@ -39,6 +40,7 @@ def solve(
     time_limit: float | None = None,
     tolerances: Tolerances | None = None,
     wishes: Wishes | None = None,
+    regret: bool = False,
     checking_progress: Tick | None = None,
     **search: Any,
 ) -> Verification:
@@ -46,11 +48,14 @@ def solve(
 
     With `hybrid`, the solver seeds the search and replaces each checked plan that it can beat.
     `max_gap` is what counts as success for each of several runs. After Ctrl-C in the search, the
-    plans so far come back unchecked, with `search.interrupted` set.
+    plans so far come back unchecked, with `search.interrupted` set. With `regret`, the solver
+    adds the plan whose greatest regret is least, which comes first and is recommended.
     """
     plan_checks.require_check(check)
     checked, wishes = any_model(model), wishes or Wishes()
     wishes.require_valid(checked)
+    if regret:
+        require_regret(checked)
     warn_of_doubts(checked)
     if hybrid and checked.linear is None:
         raise InputError("hybrid needs a linear model")
@@ -77,7 +82,8 @@ def solve(
     try:
         if not hybrid:
             proofs.find_front_for_checking(time_limit, checking_progress)
-        verification = _checked(proofs, result, check, wishes, checking_progress)
+        judged, choice = _checked(proofs, result, check, wishes, checking_progress)
+        verification = Verification.of("solve", proofs, judged, choice, regret, time_limit)
     except KeyboardInterrupt:
         return _unchecked(proofs, replace(result, interrupted=True), wishes)
     leading, seeds = (
@@ -87,7 +93,7 @@ def solve(
     runs = run_statistics(verification.exact, leading, seeds, max_gap)
     # Measured only against each other, runs that are all beaten would all look perfect.
     flatters = runs is not None and runs.kind == "estimate" and verification.counts["dominated"]
-    return replace(verification, runs=None if flatters else runs)
+    return replace(verification, search=result, runs=None if flatters else runs)
 
 
 def _solver_plans(proofs: Proofs) -> Array:
@@ -105,7 +111,7 @@ def _unchecked(proofs: Proofs, result: Result, wishes: Wishes) -> Verification:
 
 def _checked(
     proofs: Proofs, result: Result, check: Check, wishes: Wishes, tick: Tick | None
-) -> Verification:
+) -> tuple[JudgedPlans, Choice | None]:
     def compromiser(model: LinearModel, goals: tuple[Goal, ...]) -> Array:
         with proofs.question.budget.paused():
             return optimize(compromise_model(model, goals), seed=result.seed).x[:1, :-1]
@@ -121,8 +127,7 @@ def _checked(
     )
     choice = recommend(proofs, judged.plans.feasible(), wishes, compromiser, proven=assisted)
     chosen = plan_checks.chosen_for_checking(judged.plans, check, choice)
-    judged = plan_checks.with_verdicts(proofs, judged, chosen, tick)
-    return replace(Verification.of("solve", proofs, judged, choice), search=result)
+    return plan_checks.with_verdicts(proofs, judged, chosen, tick), choice
 
 
 def _polished(proofs: Proofs, plans: Plans, check: Check, tick: Tick | None) -> Plans:

@@ -14,6 +14,7 @@ from deap_fuzzy.modelling.submitted import Submitted
 from deap_fuzzy.numbers import stack
 from deap_fuzzy.orders.base import OrderLike, as_order
 from deap_fuzzy.verification.advice.recommendation import Wishes, recommend
+from deap_fuzzy.verification.advice.regret.scenarios import require_regret
 from deap_fuzzy.verification.judging import plan_checks
 from deap_fuzzy.verification.judging.doubts import warn_of_doubts
 from deap_fuzzy.verification.judging.judged_plans import JudgedPlans
@@ -52,6 +53,7 @@ def verify(
     time_limit: float | None = None,
     tolerances: Tolerances | None = None,
     wishes: Wishes | None = None,
+    regret: bool = False,
     progress: Tick | None = None,
 ) -> Verification:
     """Check plans from anywhere against the exact solver.
@@ -59,13 +61,15 @@ def verify(
     `model` is a model or a `pulp.LpProblem`, whose `variables` are then the genes in order.
     `plans` is a population, a hall of fame, an array, dicts by name, or a search's result. A stored
     fitness is recomputed and compared, and its order is the default. For a `FunctionModel`, a
-    linear `relaxation` gives a bound.
+    linear `relaxation` gives a bound. With `regret`, each checked plan gets its greatest regret.
     """
     plan_checks.require_check(check)
     if not isinstance(plans, Submitted) and not hasattr(plans, "runs"):
         plans = listed(plans)
     checked, wishes = any_model(model, variables, _first_plan(plans)), wishes or Wishes()
     wishes.require_valid(checked)
+    if regret:
+        require_regret(checked)
     warn_of_doubts(checked)
     given = submitted(checked, plans)
     relaxed = None if relaxation is None else as_linear(any_model(relaxation), "a relaxation")
@@ -83,7 +87,7 @@ def verify(
     choice = recommend(proofs, judged.plans.feasible(), wishes)
     chosen = plan_checks.chosen_for_checking(judged.plans, check, choice)
     judged = plan_checks.with_verdicts(proofs, judged, chosen, progress)
-    return Verification.of("verify", proofs, judged, choice)
+    return Verification.of("verify", proofs, judged, choice, regret, time_limit)
 
 
 def bound(relaxation: Verifiable, population: Any, **options: Any) -> Verification:

@@ -9,9 +9,11 @@ from deap_fuzzy.errors import InputError
 from deap_fuzzy.modelling.linear import LinearModel
 from deap_fuzzy.modelling.problem import LinearProblem
 from deap_fuzzy.models.parsing import limits, words
+from deap_fuzzy.models.parsing.parameters import Parameters
 from deap_fuzzy.models.parsing.text import located
 from deap_fuzzy.models.templates.schema import (
     Bound,
+    Coefficient,
     LinearFile,
     PlainAmount,
     Section,
@@ -28,19 +30,20 @@ class _Variable(Section):
 
 class _Objective(Section):
     sense: str
-    terms: dict[str, Value]
-    constant: Value = 0.0
+    terms: dict[str, Coefficient]
+    constant: Coefficient = 0.0
 
 
 class _Constraint(Section):
-    terms: dict[str, Value]
+    terms: dict[str, Coefficient]
     sense: str
-    rhs: Value
+    rhs: Coefficient
     tolerance: PlainAmount = 0.0
     method: str | None = None
 
 
 class _File(LinearFile):
+    parameters: dict[str, Value] = Field(default_factory=dict)
     variables: dict[str, _Variable]
     objectives: dict[str, _Objective]
     constraints: dict[str, _Constraint] = Field(default_factory=dict)
@@ -54,6 +57,21 @@ def _composed(section: dict[str, Any]) -> dict[str, Any]:
     return renamed
 
 
+def _read(parameters: Parameters, place: str, given: Any) -> Any:
+    """A number as it is, or a text as a sum of parameters."""
+    if not isinstance(given, str):
+        return given
+    with located(place):
+        return parameters.read(given)
+
+
+def _terms(parameters: Parameters, place: str, terms: dict[str, Any]) -> dict[str, Any]:
+    return {
+        name: _read(parameters, f"{place}.terms.{name}", given)
+        for name, given in _composed(terms).items()
+    }
+
+
 def build(data: dict[str, Any], name: str) -> LinearModel:
     if isinstance(data.get("variables"), dict):
         limits.require_model_size(len(data["variables"]), 0, 0)
@@ -61,6 +79,8 @@ def build(data: dict[str, Any], name: str) -> LinearModel:
     non_zeros = sum(len(constraint.terms) for constraint in file.constraints.values())
     limits.require_model_size(len(file.variables), len(file.constraints), non_zeros)
     problem = LinearProblem(name)
+    with located("parameters"):
+        parameters = Parameters(file.parameters)
     for key, variable in _composed(file.variables).items():
         with located(f"variables.{key}.type"):
             kind = words.meaning("type", variable.type, words.TYPES)
@@ -70,10 +90,14 @@ def build(data: dict[str, Any], name: str) -> LinearModel:
             weight = (
                 1.0 if words.meaning("sense", objective.sense, words.DIRECTIONS) == "max" else -1.0
             )
-        problem.add_objective(key, weight, _composed(objective.terms), objective.constant)
+        terms = _terms(parameters, f"objectives.{key}", objective.terms)
+        constant = _read(parameters, f"objectives.{key}.constant", objective.constant)
+        problem.add_objective(key, weight, terms, constant)
     for key, row in file.constraints.items():
         with located(f"constraints.{key}.sense"):
             sense = words.meaning("sense", row.sense, words.RELATIONS)
-        terms = _composed(row.terms)
-        problem.add_row(key, terms, sense, row.rhs, tolerance=row.tolerance, method=row.method)
+        terms = _terms(parameters, f"constraints.{key}", row.terms)
+        rhs = _read(parameters, f"constraints.{key}.rhs", row.rhs)
+        problem.add_row(key, terms, sense, rhs, tolerance=row.tolerance, method=row.method)
+    parameters.require_all_used()
     return problem.build(**file.settings())

@@ -42,6 +42,8 @@ def _bound(given: Any) -> float:
 
 
 Value = Annotated[Any, PlainValidator(_value)]
+# A text is a sum of parameters, which is read once they are known.
+Coefficient = Annotated[Any, PlainValidator(lambda v: v if type(v) is str else _value(v))]
 Amount = Annotated[Any, PlainValidator(amount)]
 Bound = Annotated[float, PlainValidator(_bound)]
 Plain = Annotated[float, Field(allow_inf_nan=False, ge=-LARGEST_NUMBER, le=LARGEST_NUMBER)]

@@ -11,6 +11,7 @@ from deap_fuzzy.verification.judging.verdicts import UNCHECKED
 from deap_fuzzy.verification.reporting.documents import chosen_values, values_of
 from deap_fuzzy.verification.reporting.findings import Findings
 from deap_fuzzy.verification.reporting.phrases import amount, percent, value_in_words
+from deap_fuzzy.verification.reporting.regret_text import regret_reason, stability_lines
 
 _MOST_VARIABLES = 10
 
@@ -23,6 +24,7 @@ def dearer_compromise(result: Findings) -> str | None:
     """A goal on the upside rewards a wide value, so a compromise can lose in every scenario."""
     if (
         result.choice is None
+        or result.regrets is not None
         or len(result.model.weights) > 1
         or result.chosen_index == best_plan(result)
     ):
@@ -65,18 +67,19 @@ def recommendation(result: Findings) -> list[str]:
         f"{choice.satisfaction:.6g} of 1{proven}.",
         "fuzzy Q-core": "Most decision makers prefer it to the others, to the degree "
         f"{choice.satisfaction:.3g} (fuzzy Q-core).",
+        "least regret": regret_reason(result),
     }[choice.method]
     lines = [f"The recommended plan has {_in_words(chosen_values(result))}.", reason]
     verdict = result.choice_verdict or UNCHECKED
     headline_says_it = len(result.x) == 1 and result.chosen_index is not None
-    if verdict.status != "dominated" and not headline_says_it:
+    if verdict.status != "dominated" and not headline_says_it and not result.regrets:
         is_optimal = verdict.status == "optimal"
         lines.append(
             "No feasible plan beats it."
             if is_optimal
             else "It is feasible, but a better plan may exist."
         )
-    return lines
+    return lines + stability_lines(result)
 
 
 def better_offer(result: Findings) -> list[str]:

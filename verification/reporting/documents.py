@@ -21,6 +21,7 @@ from deap_fuzzy.search.plans import Plans
 from deap_fuzzy.verification.judging.verdicts import UNCHECKED
 from deap_fuzzy.verification.reporting.findings import Findings
 from deap_fuzzy.verification.reporting.model_text import understood
+from deap_fuzzy.verification.reporting.regret_text import least_regret_data, plan_regret_data
 from deap_fuzzy.verification.reporting.stored import FORMAT
 from deap_fuzzy.version import __version__
 
@@ -86,6 +87,7 @@ def _plans(result: Findings) -> list[dict[str, Any]]:
                 else model.variables.written(verdict.better),
             }
             | {key: value for key, value in extras.items() if value is not None}
+            | plan_regret_data(result, plan)
         )
     return entries
 
@@ -128,6 +130,7 @@ def _choice(result: Findings) -> dict[str, Any] | None:
         "exact_satisfaction": choice.exact_satisfaction,
         "goals": [asdict(goal) for goal in choice.goals],
         "memberships": choice.memberships,
+        "stays_optimal": result.stays_optimal,
     }
 
 
@@ -162,10 +165,12 @@ def settings(result: Findings) -> dict[str, Any]:
         chosen = search.settings.plain() | ran
     if linear is not None and linear.constraints.uncertain.any():
         chosen |= {
-            "level": linear.level,
+            "level": linear.worst_level if linear.method == "worst" else linear.level,
             "method": linear.method,
             "weights": list(linear.average_weights),
         }
+    if linear is not None and linear.uncertainty_budget is not None:
+        chosen["uncertainty_budget"] = linear.uncertainty_budget
     return chosen | {"solver": result.solver, "tolerances": asdict(result.tolerances)}
 
 
@@ -181,6 +186,7 @@ def result_data(result: Findings) -> dict[str, Any]:
         "exact": _exact(result),
         "plans": _plans(result),
         "choice": _choice(result),
+        "regret": least_regret_data(result),
         "command": result.command,
         "interrupted": bool(search and search.interrupted),
         "quality": {name: figure._asdict() for name, figure in result.quality.items()},
@@ -247,6 +253,9 @@ def plans_table(result: Findings) -> bytes:
         ("gap", [verdict.gap for verdict in verdicts]),
         ("recommended", ["yes" if plan == chosen else "" for plan in range(len(verdicts))]),
     ]
+    if result.regrets is not None:
+        regrets = [plan_regret_data(result, plan).get("regret") for plan in range(len(verdicts))]
+        extras.append(("regret", regrets))
     if result.lp_assisted:
         extras.append(("lp_assisted", ["true"] * len(verdicts)))
     header = list(model.variables.names)

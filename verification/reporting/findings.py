@@ -13,6 +13,8 @@ from deap_fuzzy.modelling.base import Model, Tolerances
 from deap_fuzzy.orders import Order
 from deap_fuzzy.search.plans import Plans
 from deap_fuzzy.search.result import Result
+from deap_fuzzy.verification.advice.regret.ranking import Regrets
+from deap_fuzzy.verification.advice.regret.stability import Stability
 from deap_fuzzy.verification.advice.uncertainty import LevelOptima
 from deap_fuzzy.verification.judging.proofs import Exact
 from deap_fuzzy.verification.judging.quality import Figure
@@ -40,6 +42,8 @@ class Findings:
     runs: RunStatistics | None = None
     choice_verdict: Verdict | None = None  # its `better` plan is offered before the choice
     doubts: Sequence[str] = ()  # signs that the model was misread
+    regrets: Regrets | None = None
+    stays_optimal: Stability | None = None  # for which of the objective's values the choice does
     invocation: str | None = None  # the command line that repeats it
 
     @property

@@ -1,15 +1,16 @@
 """A model in words, so that its author can see whether it was read as meant."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, replace
 
 import numpy as np
+from scipy import sparse
 
 from deap_fuzzy.aliases import Array
 from deap_fuzzy.errors import listing
 from deap_fuzzy.modelling.base import Model, Variables
 from deap_fuzzy.modelling.linear import LinearModel, Objective
-from deap_fuzzy.modelling.rows import Constraints
+from deap_fuzzy.modelling.quantities import Quantities
 from deap_fuzzy.numbers.base import points_of
 from deap_fuzzy.numbers.points import outline
 from deap_fuzzy.verification.reporting.phrases import count
@@ -17,6 +18,7 @@ from deap_fuzzy.verification.reporting.phrases import count
 # A page shows enough to spot a misreading; `export` writes the whole of a large model.
 _MOST_ROWS = 40
 _MOST_TERMS = 12
+_CANCELLED = 1e-12  # a remainder this small beside a coefficient is rounding error
 
 
 @dataclass(frozen=True)
@@ -28,6 +30,8 @@ class ModelText:
     variables: list[tuple[str, str]]
     more_constraints: int
     more_variables: int
+    parameters: list[tuple[str, str]] = field(default_factory=list)
+    more_parameters: int = 0
 
 
 def understood(model: Model) -> str:
@@ -66,13 +70,23 @@ def model_text(model: Model) -> ModelText:
     objectives = [(each.name, _objective(linear, each)) for each in linear.objectives]
     names = linear.constraints.names
     rows = [(name, _constraint(linear, row)) for row, name in enumerate(names[:_MOST_ROWS])]
+    parameters = _parameters(linear)
     return ModelText(
         objectives if model.has_objective else [],
         rows,
         described,
         len(names) - len(rows),
         len(variables) - len(shown),
+        parameters[:_MOST_ROWS],
+        max(0, len(parameters) - _MOST_ROWS),
     )
+
+
+def _parameters(model: LinearModel) -> list[tuple[str, str]]:
+    quantities = model.all_quantities()
+    named = quantities.where(quantities.is_parameter)
+    corners = dict(zip(named.names, named.corners.T, strict=True))
+    return [(name, _number(own)) for name, own in corners.items()]
 
 
 def _direction(weight: float) -> str:
@@ -104,7 +118,34 @@ def _sum(names: Iterable[str], corners: Array) -> str:
     return text.removeprefix(" + ").strip() or "0"
 
 
+def _shared_sum(names: Sequence[str], likely: Array, quantities: Quantities) -> str:
+    """A sum in which each uncertain number stands once, before all that it multiplies.
+
+    `likely` has the sum's likely coefficient for each name, and then its constant.
+    """
+    multiples = sparse.hstack([quantities.matrix, quantities.offset[:, None]], format="csr")
+    plain = likely - quantities.likely @ multiples
+    plain[np.abs(plain) <= _CANCELLED * (np.abs(quantities.likely) @ abs(multiples))] = 0.0
+    labels, corners = [], []
+    for place, name in enumerate(quantities.names):
+        own = multiples[[place]].sorted_indices()
+        factors = [names[column] if column < len(names) else "" for column in own.indices]
+        is_single = len(factors) == 1
+        factor = factors[0] if is_single else f"({_sum(factors, np.tile(own.data, (4, 1)))})"
+        multiple = own.data[0] if is_single else 1.0
+        if quantities.is_parameter[place]:
+            labels.append(f"{name} × {factor}" if factor else name)
+            corners.append(np.full(4, multiple))
+        else:
+            labels.append(factor)
+            corners.append(np.sort(multiple * quantities.corners[:, place]))
+    return _sum([*labels, *names, ""], np.column_stack([*corners, np.tile(plain, (4, 1))]))
+
+
 def _objective(model: LinearModel, objective: Objective) -> str:
+    if objective.shared is not None:
+        terms = _shared_sum(model.variables.names, np.append(*objective.likely), objective.shared)
+        return f"{_direction(objective.weight)} {terms}"
     corners = [outline(points_of(part)) for part in (objective.coefficients, objective.constant)]
     terms = _sum([*model.variables.names, ""], np.column_stack(corners))
     return f"{_direction(objective.weight)} {terms}"
@@ -114,13 +155,38 @@ def _constraint(model: LinearModel, row: int) -> str:
     constraints = model.constraints
     entries = np.flatnonzero(constraints.row == row)
     names = [model.variables.names[column] for column in constraints.column[entries]]
-    text = _bounded(_sum(names, constraints.coefficients[:, entries]), constraints, row)
+    corners, shared = constraints.coefficients[:, entries], constraints.shared
+    lower, upper = constraints.lower[:, row], constraints.upper[:, row]
+    if shared is None or row not in shared.owner:
+        text = _bounded(_sum(names, corners), lower, upper)
+    else:
+        text = _shared_constraint(model, row, shared.where(shared.owner == row))
     tolerance = constraints.tolerance[row]
     return f"{text}, with a tolerance of {tolerance:.10g}" if tolerance else text
 
 
-def _bounded(terms: str, constraints: Constraints, row: int) -> str:
-    lower, upper = constraints.lower[:, row], constraints.upper[:, row]
+def _shared_constraint(model: LinearModel, row: int, own: Quantities) -> str:
+    """A number that multiplies a variable stands on the left, and any other on the right."""
+    likely, names = model.constraints.likely(model.variables), model.variables.names
+    is_left = np.diff(own.matrix.indptr) > 0
+    left, right = own.where(is_left), own.where(~is_left)
+    moved = float(left.likely @ left.offset)
+    terms = _shared_sum(names, np.append(likely.matrix[[row]].toarray(), moved), left)
+
+    def side(limit: float) -> str:
+        rest = 0.0 if abs(limit + moved) <= _CANCELLED * abs(moved) else limit + moved
+        constants = replace(right, offset=-right.offset)
+        return _shared_sum(names, np.append(np.zeros(len(names)), rest), constants)
+
+    lower, upper = likely.lower[row], likely.upper[row]
+    if np.isinf(upper):
+        return f"{terms} ≥ {side(lower)}"
+    if np.isinf(lower) or lower == upper:
+        return f"{terms} {'=' if lower == upper else '≤'} {side(upper)}"
+    return f"{side(lower)} ≤ {terms} ≤ {side(upper)}"
+
+
+def _bounded(terms: str, lower: Array, upper: Array) -> str:
     if (lower == upper).all():
         return f"{terms} = {_number(lower)}"
     if np.isinf(lower[0]):

@@ -14,6 +14,7 @@ from deap_fuzzy.verification.reporting import choice_text, documents, sentences
 from deap_fuzzy.verification.reporting.findings import Findings
 from deap_fuzzy.verification.reporting.model_text import model_text, understood
 from deap_fuzzy.verification.reporting.phrases import amount, percent, value_in_words
+from deap_fuzzy.verification.reporting.regret_text import regret_in_words
 
 _MOST_PLANS = 25
 _MOST_VARIABLES = 60
@@ -47,6 +48,8 @@ def _tone(result: Findings) -> str:
         or any(verdict.misreported for verdict in result.verdicts)
     ):
         return "bad"
+    if result.regrets and result.command != "verify":
+        return "good" if result.regrets.proven and not result.doubts else "mixed"
     whole = result.command != "exact" or result.exact.complete
     all_proven = counts.keys() - {"unchecked"} in ({"optimal"}, {"feasible"})
     in_doubt = result.doubts or result.better_than_choice is not None
@@ -113,6 +116,8 @@ def _plan_rows(result: Findings) -> list[dict[str, Any]]:
         ]
         if verdict.passes_with_tolerance:
             remarks.append("only by rounding")
+        if regret := result.regrets and result.regrets.by_plan[plan]:
+            remarks.append(f"greatest regret {regret_in_words(regret)}")
         ceiling = "" if verdict.gap_bound is None else f"≤ {percent(verdict.gap_bound)}"
         rows.append(
             {

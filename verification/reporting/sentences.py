@@ -18,6 +18,7 @@ from deap_fuzzy.verification.reporting.phrases import (
     figure_in_words,
     percent,
 )
+from deap_fuzzy.verification.reporting.regret_text import regret_headline
 
 FIGURE_NAMES = {
     "gap": "gap of the best plan",
@@ -115,7 +116,7 @@ def _verdict_parts(result: Findings, alone: bool) -> list[str]:
 
 def headline(result: Findings) -> str:
     """The verdict in one sentence."""
-    sentence = _verdict(result)
+    sentence = regret_headline(result) or _verdict(result)
     if result.choice is None or result.chosen_index is not None:
         return sentence
     best = f"The best plan on {result.model.objective_names[0]} is"

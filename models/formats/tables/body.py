@@ -52,6 +52,8 @@ class Body:
         if "name" in roles:
             return roles.index("name")
         stated = [cells for _, cells in head(self.sheet.rows) if sense_of(cells[sense])]
+        # Where cells name parameters, the rows that declare them show which words are names.
+        stated = [cells for cells in stated if sense_of(cells[sense]) == "parameter"] or stated
         worded = [
             column
             for column in range(sense)

@@ -6,9 +6,10 @@ from typing import Any
 
 from deap_fuzzy.aliases import Number
 from deap_fuzzy.errors import InputError
+from deap_fuzzy.modelling.expressions import Expression
 from deap_fuzzy.modelling.goals import Goal
 from deap_fuzzy.modelling.linear import LinearModel
-from deap_fuzzy.modelling.problem import LinearProblem
+from deap_fuzzy.modelling.problem import Coefficient, LinearProblem
 from deap_fuzzy.models.formats.tables.body import Body
 from deap_fuzzy.models.formats.tables.cells import NumberReader, is_dash
 from deap_fuzzy.models.formats.tables.columns import read_columns
@@ -19,6 +20,7 @@ from deap_fuzzy.models.formats.tables.sheets import Dialect
 from deap_fuzzy.models.formats.tables.statements import Statement, read_statements
 from deap_fuzzy.models.formats.tables.vocabulary import OBJECTIVES, RELATIONS
 from deap_fuzzy.models.parsing import words
+from deap_fuzzy.models.parsing.parameters import Parameters
 from deap_fuzzy.models.parsing.text import folded, located
 from deap_fuzzy.numbers.base import as_uncertain
 from deap_fuzzy.numbers.kinds import KINDS
@@ -44,6 +46,33 @@ class _TableReader:
         numeric = [column for group in groups if group for column in group.members]
         rows = [self.sheet.rows[at] for each in self.statements for at in each.group.members]
         self.numbers = NumberReader(self.sheet, (cells[c] for _, cells in rows for c in numeric))
+        self.parameters = self._parameters()
+
+    def _parameters(self) -> Parameters:
+        """Each row with the sense `parameter` names the number in its right side."""
+        numbers: dict[str, Number] = {}
+        for statement in (each for each in self.statements if each.kind == "parameter"):
+            name, row = statement.group.name, self.sheet.grid.row_name(statement.row[0])
+            if name in numbers:
+                raise InputError(f"{row}: the parameter name {name!r} is used twice")
+            if any(statement.row[1][v.middle] not in _NOTHING for v in self.columns.variables):
+                raise InputError(
+                    f"{row}: a parameter's number goes under the right sides, and nothing under "
+                    f"the variables; write {name} in each cell that it is the coefficient of"
+                )
+            numbers[name] = self._value(statement, self._rhs_column(statement)) or 0.0
+        return Parameters(numbers)
+
+    def _coefficient(self, statement: Statement, column: Group) -> Coefficient | None:
+        """A value, or the sum of parameters that its one cell holds."""
+        if not self.parameters:
+            return self._value(statement, column)
+        spot, *others = self._spots(statement, column)
+        text = _cell(spot)
+        if others or not isinstance(text, str) or not self.parameters.are_in(text):
+            return self._value(statement, column)
+        with located(self._place(spot)):
+            return self.parameters.read(text, lambda part: self.numbers.number(part, repr(text)))
 
     def _role(self, role: str) -> Group | None:
         column = self.columns.roles.get(role)
@@ -156,14 +185,14 @@ class _TableReader:
                 )
             problem.add_variable(variable.name, least, most, kind)
 
-    def _terms(self, statement: Statement) -> dict[str, Number]:
+    def _terms(self, statement: Statement) -> dict[str, Coefficient]:
         variables = self.columns.variables
         if len(statement.group.members) == 1:  # most cells of a large table are empty or zero
             cells = statement.row[1]
             variables = [
                 v for v in variables if cells[v.members[0]] not in _NOTHING or len(v.members) > 1
             ]
-        values = ((variable.name, self._value(statement, variable)) for variable in variables)
+        values = ((variable.name, self._coefficient(statement, variable)) for variable in variables)
         return {name: value for name, value in values if value is not None}
 
     def _add_objective(self, problem: LinearProblem, statement: Statement) -> None:
@@ -182,13 +211,17 @@ class _TableReader:
 
     def _add_constraint(self, problem: LinearProblem, statement: Statement) -> None:
         terms = self._terms(statement)
-        stated = self._value(statement, self._rhs_column(statement))
+        stated = self._coefficient(statement, self._rhs_column(statement))
         rhs = 0.0 if stated is None else stated
         tolerance, method = 0.0, None
         if spot := self._single(statement, self._role("tolerance")):
             tolerance = self._plain(spot)
             if as_text(_cell(spot)).endswith("%"):
-                tolerance *= abs(as_uncertain(rhs).likely)
+                if isinstance(rhs, Expression):
+                    rhs_likely = sum(as_uncertain(t.number).likely for _, t in rhs.flattened())
+                else:
+                    rhs_likely = as_uncertain(rhs).likely
+                tolerance *= abs(rhs_likely)
         if spot := self._single(statement, self._role("method")):
             method = folded(as_text(_cell(spot))) or None
         name, sense = statement.group.name, statement.kind
@@ -203,10 +236,11 @@ class _TableReader:
         for name, given in ends.items():
             if len(given) < 2:
                 raise InputError(f"goal {name!r} needs both a best row and a worst row")
-        level = self._only("level")
+        level, budget = self._only("level"), self._only("budget")
         return {
             "goals": tuple(Goal(name, **given) for name, given in ends.items()),
             "level": 1.0 if level is None else self._setting(level),
+            "uncertainty_budget": None if budget is None else self._setting(budget),
             "level_is_stated": level is not None,
         }
 
@@ -220,6 +254,7 @@ class _TableReader:
                 self._add_objective(problem, statement)
             elif statement.kind in RELATIONS:
                 self._add_constraint(problem, statement)
+        self.parameters.require_all_used()
         return problem.build(**self._settings())
 
 

@@ -45,6 +45,8 @@ SENSES = (
         upper="upper bound|ub|upper bounds|upper limit",
         type="variable type",
         level="level",
+        budget="uncertainty budget",
+        parameter="param|uncertain parameter",
         best="best",
         worst="worst",
     )

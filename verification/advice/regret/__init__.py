@@ -1,0 +1,1 @@
+"""How much better a plan could have been, had the uncertain numbers been known."""
