@@ -14,6 +14,7 @@ from deap_fuzzy.numbers import (
     AlphaCuts,
     BiFuzzy,
     Interval,
+    Range,
     Trapezoidal,
     Triangular,
     Uncertain,
@@ -24,6 +25,7 @@ from deap_fuzzy.numbers import (
     possibility,
     stack,
 )
+from deap_fuzzy.ranges.propagation import propagate
 from deap_fuzzy.search.optimize import Interrupted, optimize
 from deap_fuzzy.search.result import Result
 from deap_fuzzy.version import __version__ as __version__
@@ -46,6 +48,7 @@ __all__ = [
     "LinearProblem",
     "Parameter",
     "Permutation",
+    "Range",
     "Result",
     "RunError",
     "Tolerances",
@@ -63,6 +66,7 @@ __all__ = [
     "orders",
     "parallel",
     "possibility",
+    "propagate",
     "stack",
     "strategies",
     "tools",

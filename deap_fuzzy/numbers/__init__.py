@@ -5,11 +5,13 @@ from deap_fuzzy.numbers.bifuzzy import BiFuzzy
 from deap_fuzzy.numbers.kinds import AlphaCuts, Interval, Trapezoidal, Triangular
 from deap_fuzzy.numbers.measures import acceptability, credibility, necessity, possibility
 from deap_fuzzy.numbers.narrowing import narrowed
+from deap_fuzzy.numbers.range import Range
 
 __all__ = [
     "AlphaCuts",
     "BiFuzzy",
     "Interval",
+    "Range",
     "Trapezoidal",
     "Triangular",
     "Uncertain",

@@ -13,7 +13,7 @@ import numpy as np
 from deap_fuzzy.errors import InputError, require_fraction
 from deap_fuzzy.numbers import array_functions, operations, scalars
 from deap_fuzzy.numbers.aliases import Array, Real
-from deap_fuzzy.numbers.points import between, describe, ends, matched, outline, widen
+from deap_fuzzy.numbers.points import between, describe, ends, matched, outline, widen, without_likely
 
 # A float for a single number and an array for an array of them, which a type cannot tell apart.
 Points: TypeAlias = Any
@@ -99,7 +99,7 @@ class Uncertain:
 
     def _sides(self) -> tuple[Array, Array]:
         points = points_of(self)
-        return ends(outline(points) if len(points) < 4 else points)
+        return ends(outline(points) if len(points) < 4 else without_likely(points))
 
     def cut(self, alpha: float) -> Any:
         """The α-cut: the interval of values that are possible to at least this degree."""

@@ -13,7 +13,7 @@ def _plain(degree: Real) -> Real:
 
 def _sides_of_difference(a: Number, b: Number) -> tuple[Array, Array]:
     points = points_of(as_uncertain(a) - as_uncertain(b))
-    return ends(points if len(points) == CUT_POINTS else widen(points, 4))
+    return ends(widen(points, CUT_POINTS if len(points) >= CUT_POINTS else 4))
 
 
 def possibility(a: Number, b: Number) -> Real:

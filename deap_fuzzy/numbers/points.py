@@ -2,6 +2,7 @@
 
 A plain number has 1 point, an interval 2, a triangle 3 and a trapezoid 4. Any other shape has the
 lower ends of its α-cuts followed by the upper ends. Point `i` and point `-1 - i` bound one cut.
+A range has a trapezoid's points or those of α-cuts, with its likely value between the two sides.
 """
 
 from collections.abc import Callable, Sequence
@@ -13,6 +14,8 @@ from deap_fuzzy.numbers.aliases import Array
 LEVELS = np.linspace(0.0, 1.0, 21)
 LEVELS.flags.writeable = False
 CUT_POINTS = 2 * len(LEVELS)
+RANGE_POINTS, CURVED_RANGE_POINTS = 5, CUT_POINTS + 1
+_WITH_LIKELY = frozenset({RANGE_POINTS, CURVED_RANGE_POINTS})
 
 _AS_TRAPEZOID = {
     1: [0, 0, 0, 0],
@@ -20,7 +23,14 @@ _AS_TRAPEZOID = {
     3: [0, 1, 1, 2],
     4: [0, 1, 2, 3],
     CUT_POINTS: [0, len(LEVELS) - 1, len(LEVELS), CUT_POINTS - 1],
+    RANGE_POINTS: [0, 1, 3, 4],
+    CURVED_RANGE_POINTS: [0, len(LEVELS) - 1, len(LEVELS) + 1, CUT_POINTS],
 }
+
+
+def without_likely(points: Array) -> Array:
+    """The points that bound cuts, which are all but a range's likely value."""
+    return np.delete(points, len(points) // 2, axis=0) if len(points) in _WITH_LIKELY else points
 
 
 def outline(points: Array) -> Array:
@@ -43,6 +53,11 @@ def widen(points: Array, size: int) -> Array:
         return points
     if len(points) == 1:
         return np.repeat(points, size, axis=0)
+    if size in _WITH_LIKELY:
+        likely = between(points[(len(points) - 1) // 2], points[len(points) // 2], 0.5)
+        return np.insert(widen(points, size - 1), size // 2, likely, axis=0)
+    if len(points) in _WITH_LIKELY:
+        return widen(without_likely(points), size)
     corners = outline(points)
     if size == 4:
         return corners
@@ -73,6 +88,8 @@ def common_size(sizes: Sequence[int]) -> int:
     distinct = set(sizes) - {1}
     if len(distinct) <= 1:
         return max(sizes, default=1)
+    if CUT_POINTS in distinct and distinct & _WITH_LIKELY:
+        return CURVED_RANGE_POINTS
     return max(4, *distinct)
 
 
@@ -85,12 +102,17 @@ def matched(operands: Sequence[Array]) -> list[Array]:
 def curved(*operands: Array) -> list[Array]:
     """The operands with enough points for a nonlinear result."""
     size = 2 if all(len(points) <= 2 for points in operands) else CUT_POINTS
+    if any(len(points) in _WITH_LIKELY for points in operands):
+        size = CURVED_RANGE_POINTS
     return align(*(widen(points, size) for points in operands))
 
 
 def extend(enclosure: Callable[..., tuple[Array, Array]], *operands: Array) -> Array:
     """Zadeh's extension principle: apply an interval function to every α-cut."""
-    return join(*enclosure(*(end for points in curved(*operands) for end in ends(points))))
+    widened = curved(*operands)
+    lower, upper = enclosure(*(end for points in widened for end in ends(points)))
+    has_likely = len(widened[0]) in _WITH_LIKELY  # which is then the last end of both sides
+    return join(lower, upper[:-1] if has_likely else upper)
 
 
 def describe(points: Array, where: Array | np.bool) -> str:
