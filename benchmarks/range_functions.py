@@ -1,20 +1,26 @@
 """Functions whose ranges are hard to find in different ways, with their parameters' intervals."""
 
 import math
+from collections.abc import Callable, Sequence
 
 import numpy as np
 from scipy import special
 from scipy.linalg import expm
 
+Function = Callable[..., float]
+Bounds = Sequence[tuple[float, float]]
 
-def stepped_decay(rate):
+
+def stepped_decay(rate: float) -> float:
     level = 1.0
     for _ in range(500):
         level -= 0.01 * rate * level
     return level
 
 
-def runge_kutta(slope, state, duration, steps):
+def runge_kutta(
+    slope: Callable[..., Sequence[float]], state: list[float], duration: float, steps: int
+) -> list[list[float]]:
     step, path = duration / steps, [state]
     for _ in range(steps):
         a = slope(*state)
@@ -27,53 +33,53 @@ def runge_kutta(slope, state, duration, steps):
     return path
 
 
-def prey(birth, death):
-    def slope(hares, lynxes):
+def prey(birth: float, death: float) -> float:
+    def slope(hares: float, lynxes: float) -> tuple[float, float]:
         return birth * hares - hares * lynxes, hares * lynxes - death * lynxes
 
     return runge_kutta(slope, [2.0, 0.5], 6.0, 20)[-1][0]
 
 
-def infected(contact, recovery):
-    def slope(healthy, ill):
+def infected(contact: float, recovery: float) -> float:
+    def slope(healthy: float, ill: float) -> tuple[float, float]:
         return -contact * healthy * ill, contact * healthy * ill - recovery * ill
 
     return runge_kutta(slope, [0.99, 0.01], 20.0, 15)[-1][1]
 
 
-def pendulum(length):
+def pendulum(length: float) -> float:
     return runge_kutta(lambda a, v: (v, -9.81 / length * math.sin(a)), [1.0, 0.0], 5.0, 40)[-1][0]
 
 
-def oscillator(stiffness, damping):
-    return expm(5 * np.array([[0.0, 1.0], [-stiffness, -damping]]))[0, 0]
+def oscillator(stiffness: float, damping: float) -> float:
+    return float(expm(5 * np.array([[0.0, 1.0], [-stiffness, -damping]]))[0, 0])
 
 
-def resonance(ratio, damping):
+def resonance(ratio: float, damping: float) -> float:
     return 1 / math.hypot(1 - ratio**2, 2 * damping * ratio)
 
 
-def absorber(frequency):
+def absorber(frequency: float) -> float:
     own = 1 - frequency**2 + 0.02j * frequency
     return abs(own / ((1.05 - frequency**2) * own - 0.05))
 
 
-def tariff(use, rate):
+def tariff(use: float, rate: float) -> float:
     if use < 100:
         return rate * use
     return 0.6 * rate * use if use < 140 else 20 + 0.3 * rate * use
 
 
-def column(length, load):
+def column(length: float, load: float) -> float:
     strength = 250 - 0.006 * length**2 if length < 140 else 2.2e6 / length**2
     return strength - load
 
 
-def newsvendor(demand, price):
+def newsvendor(demand: float, price: float) -> float:
     return price * min(demand, 97) - 4 * 97 - 3 * max(demand - 97, 0)
 
 
-def peaks(a, b):
+def peaks(a: float, b: float) -> float:
     return (
         3 * (1 - a) ** 2 * math.exp(-(a**2) - (b + 1) ** 2)
         - 10 * (a / 5 - a**3 - b**5) * math.exp(-(a**2) - b**2)
@@ -81,12 +87,13 @@ def peaks(a, b):
     )
 
 
-def call_option(volatility, rate, spot):
+def call_option(volatility: float, rate: float, spot: float) -> float:
     above = (math.log(spot / 100) + rate + volatility**2 / 2) / volatility
-    return spot * special.ndtr(above) - 100 * math.exp(-rate) * special.ndtr(above - volatility)
+    paid = 100 * math.exp(-rate) * special.ndtr(above - volatility)
+    return float(spot * special.ndtr(above) - paid)
 
 
-FUNCTIONS = {
+FUNCTIONS: dict[str, tuple[Function, Bounds]] = {
     "stepped decay": (stepped_decay, [(0.9, 1.1)]),
     "predator and prey": (prey, [(0.6, 1.6), (0.6, 1.6)]),
     "epidemic": (infected, [(0.2, 0.9), (0.05, 0.2)]),
@@ -94,7 +101,10 @@ FUNCTIONS = {
     "damped oscillator": (oscillator, [(1, 9), (0.1, 0.6)]),
     "resonance": (resonance, [(0.5, 1.7), (0.02, 0.1)]),
     "sharp resonance": (lambda ratio: resonance(ratio, 0.002), [(0.13, 4.7)]),
-    "resonance ridge": (lambda k, m: m * resonance(3 / (k / m) ** 0.5, 0.03), [(5, 14), (0.8, 1.3)]),
+    "resonance ridge": (
+        lambda k, m: m * resonance(3 / (k / m) ** 0.5, 0.03),
+        [(5, 14), (0.8, 1.3)],
+    ),
     "two resonances": (absorber, [(0.5, 1.6)]),
     "tariff with jumps": (tariff, [(60, 170), (0.9, 1.1)]),
     "buckling": (column, [(100, 180), (80, 120)]),

@@ -9,6 +9,7 @@ from deap_fuzzy.verification.reporting.plots import (
     plot_membership,
     plot_uncertainty,
 )
+from deap_fuzzy.verification.reporting.tornado import plot_tornado
 
 __all__ = [
     "plot_case",
@@ -17,5 +18,6 @@ __all__ = [
     "plot_front",
     "plot_gap",
     "plot_membership",
+    "plot_tornado",
     "plot_uncertainty",
 ]

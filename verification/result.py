@@ -9,6 +9,7 @@ from deap_fuzzy.decisions import Choice
 from deap_fuzzy.files import require_writable, write_atomically
 from deap_fuzzy.verification.advice.regret.ranking import by_regret
 from deap_fuzzy.verification.advice.regret.stability import stability
+from deap_fuzzy.verification.advice.exposure import Exposure, exposure_of
 from deap_fuzzy.verification.advice.uncertainty import cost_of_uncertainty
 from deap_fuzzy.verification.judging.doubts import doubts_about
 from deap_fuzzy.verification.judging.judged_plans import JudgedPlans
@@ -61,6 +62,7 @@ class Verification(Findings):
             quality=quality(exact, found, better) if is_measured else {},
             doubts=doubts_about(question.model),
             uncertainty={} if proofs.has_no_optimum else cost_of_uncertainty(question),
+            exposure=exposure_of(question.model, choice.x) if choice else Exposure(),
             solver=question.solver,
             tolerances=question.tolerances,
         )

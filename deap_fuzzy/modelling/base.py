@@ -13,6 +13,7 @@ from deap_fuzzy.aliases import Array, Values
 from deap_fuzzy.encodings import Encoding, PlanEncoding
 from deap_fuzzy.errors import InputError
 from deap_fuzzy.modelling.goals import Goal
+from deap_fuzzy.orders import Order
 
 if TYPE_CHECKING:
     from deap_fuzzy.modelling.linear import LinearModel
@@ -241,6 +242,21 @@ class Model(ABC):
         raise InputError(
             f"the model {self.name!r} has no level, method, weights or uncertainty budget to change"
         )
+
+    def for_search(self, order: Order | None) -> Self:
+        """This model, or a quicker copy that gives only what an order ranks by.
+
+        For no order, the copy gives every end of each range, but still looks for them less hard.
+        """
+        return self
+
+    def with_thorough_search(self) -> Self:
+        """This model, or a copy that a search sees just as closely as its returned plans."""
+        return self
+
+    def uncertainty_settings(self) -> dict[str, object]:
+        """How it treats uncertain constraints, by the arguments of `changed`."""
+        return {}
 
     def worst_excess(self, plan: Array) -> dict[str, float]:
         """How far one plan can break each constraint within the stated ranges, if it can."""

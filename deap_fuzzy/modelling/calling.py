@@ -1,7 +1,7 @@
 """Calling a user's function on plans, and reading what it returns."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -11,9 +11,11 @@ from deap_fuzzy.errors import InputError, user_code
 from deap_fuzzy.modelling.base import Variables
 from deap_fuzzy.numbers.base import from_points, points_of
 from deap_fuzzy.randomness import seed_globals
+from deap_fuzzy.ranges.parameters import keywords_at
 
-# It takes an array or a dict by name, and returns numbers in any of the usual containers.
-Function: TypeAlias = Callable[[Any], Any]
+# It takes an array or a dict by name, and any parameters as keywords. It returns numbers in any of
+# the usual containers.
+Function: TypeAlias = Callable[..., Any]
 
 
 @dataclass(frozen=True)
@@ -24,6 +26,8 @@ class UserFunction:
     label: str
     variables: Variables
     vectorized: bool
+    arguments: Mapping[str, Array] = field(default_factory=dict)  # a value for each plan
+    seed_offsets: Array | None = None  # for each plan, if not its place
 
     def values(self, x: Array, seed: int | None) -> list[Values]:
         """One array-valued number for each value that the function returns."""
@@ -38,8 +42,10 @@ class UserFunction:
         by_name = self.variables.encodings is not None
         plans = self.variables.encoding.named(x) if by_name else [plan.copy() for plan in x]
         rows = []
+        offsets = range(len(x)) if self.seed_offsets is None else self.seed_offsets.tolist()
         for place, plan in enumerate(plans):
-            returned = self._call(plan, None if seed is None else seed + place)
+            own_seed = None if seed is None else seed + offsets[place]
+            returned = self._call(plan, keywords_at(self.arguments, place), own_seed)
             rows.append(self._as_tuple(returned))
         if len(set(map(len, rows))) > 1:
             raise InputError(
@@ -49,7 +55,9 @@ class UserFunction:
 
     def _all_at_once(self, x: Array, seed: int | None) -> list[Array]:
         by_name = self.variables.encodings is not None
-        returned = self._call(self.variables.encoding.decode(x) if by_name else x.copy(), seed)
+        plans = self.variables.encoding.decode(x) if by_name else x.copy()
+        keywords = {name: values.copy() for name, values in self.arguments.items()}
+        returned = self._call(plans, keywords, seed)
         if isinstance(returned, tuple | list):
             return [_for_each_plan(self._points(value), len(x)) for value in returned]
         points = self._points(returned)
@@ -58,16 +66,18 @@ class UserFunction:
             return [points]
         if points.shape[1] == points.shape[2] == len(x) > 1:
             # A square table could have the plans along either axis; one more plan tells which.
-            longer = self._all_at_once(np.vstack([x, x[:1]]), seed)
+            rows = [*range(len(x)), 0]
+            arguments = {name: values[rows] for name, values in self.arguments.items()}
+            longer = replace(self, arguments=arguments)._all_at_once(x[rows], seed)
             return [column[:, :-1] for column in longer]
         axis_of_values = 2 if points.shape[1] == len(x) else 1
         return list(np.moveaxis(points, axis_of_values, 0))
 
-    def _call(self, argument: object, seed: int | None) -> Any:
+    def _call(self, argument: object, keywords: Mapping[str, object], seed: int | None) -> Any:
         if seed is not None:
             seed_globals(seed)
         with user_code():
-            return self.function(argument)
+            return self.function(argument, **keywords)
 
     def _as_tuple(self, returned: Any) -> tuple[Any, ...]:
         several = isinstance(returned, tuple | list) or np.ndim(returned) > 0

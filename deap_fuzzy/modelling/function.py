@@ -1,14 +1,15 @@
 """A model of any Python functions."""
 
+import copy
 import math
 from collections.abc import Mapping, Sequence
 from functools import cached_property
 from types import MappingProxyType
-from typing import Any, TypeAlias
+from typing import Any, Self, TypeAlias
 
 import numpy as np
 
-from deap_fuzzy.aliases import Array, Values
+from deap_fuzzy.aliases import Array, Number, Values
 from deap_fuzzy.errors import InputError, require_count
 from deap_fuzzy.modelling.base import (
     SEARCH_TOLERANCES,
@@ -20,6 +21,7 @@ from deap_fuzzy.modelling.base import (
     as_model,
 )
 from deap_fuzzy.modelling.calling import Function, UserFunction
+from deap_fuzzy.modelling.constraint_rule import ConstraintRule
 from deap_fuzzy.modelling.declaring import (
     Bounds,
     EncodingLike,
@@ -29,8 +31,16 @@ from deap_fuzzy.modelling.declaring import (
     from_encodings,
 )
 from deap_fuzzy.modelling.linear import LinearModel
-from deap_fuzzy.numbers.base import Uncertain, as_uncertain
-from deap_fuzzy.ranges.signatures import named_by
+from deap_fuzzy.modelling.parametric import ParametricCall
+from deap_fuzzy.numbers.base import Uncertain, points_of
+from deap_fuzzy.orders import Order
+from deap_fuzzy.ranges.boxes import QUICK, THOROUGH
+from deap_fuzzy.ranges.needs import needs_of
+from deap_fuzzy.ranges.parameters import Parameters, checked_parameters
+from deap_fuzzy.ranges.response import Needs, Response
+from deap_fuzzy.ranges.signatures import named_by, require_given, require_named
+
+_OBJECTIVE = "the objective function"
 
 Functions: TypeAlias = Function | Sequence[Function] | Mapping[str, Function]
 
@@ -39,8 +49,18 @@ class FunctionModel(Model):
     """Any objective and constraints, over bounded variables.
 
     `objectives(x)` returns one number for each weight. `constraints` is a function, or a list or
-    dict of them, whose values must be at most 0; an uncertain one counts by its most likely value.
-    `equalities` takes the same forms, and each of its values must be 0.
+    dict of them, whose values must be at most 0. `equalities` takes the same forms, and each of
+    its values must be 0.
+
+    `parameters` holds uncertain numbers by name. Each function gets those that it names, as plain
+    floats; vectorised, as arrays with a value for each plan. An objective's value is then a
+    `Range`, as from `propagate`. A search looks for its ends quickly, and checks the plans that it
+    returns; with `thorough=True` it looks as hard at every plan.
+
+    An uncertain constraint counts by its likely value. With `method="worst"` it must hold for
+    every value in the cut at `level`, which is then 0, the whole range, unless you give it.
+    `average` and `ranking` are as in a linear model. With an `uncertainty_budget`, at most that
+    many parameters of an objective, or of a constraint under `worst`, are off at once.
 
     Describe the variables in one of two ways:
 
@@ -65,9 +85,11 @@ class FunctionModel(Model):
     # Older pickles have none of these.
     equalities: Mapping[str, Function] = MappingProxyType({})
     parameters: Mapping[str, Uncertain] = MappingProxyType({})
-    method: str | None = None
-    level: float = 1.0
-    uncertainty_budget: float | None = None
+    thorough: bool = False
+    _rule = ConstraintRule()
+    # Only the copy that a search works on has others.
+    _effort = THOROUGH
+    _needs: tuple[Needs, ...] | None = None
 
     def __init__(
         self,
@@ -79,6 +101,11 @@ class FunctionModel(Model):
         variables: Mapping[str, EncodingLike] | None = None,
         constraints: Functions = (),
         equalities: Functions = (),
+        parameters: Mapping[str, Number] | None = None,
+        method: str | None = None,
+        level: float | None = None,
+        uncertainty_budget: float | None = None,
+        thorough: bool = False,
         integer: IntegerChoice = False,
         names: Sequence[str] | None = None,
         objective_names: Sequence[str] | None = None,
@@ -108,6 +135,33 @@ class FunctionModel(Model):
         self.constraints = _by_name("constraint", constraints)
         self.equalities = _by_name("equality", equalities)
         self._constraint_names = constraint_names
+        self.parameters = checked_parameters({} if parameters is None else parameters)
+        self.thorough = thorough
+        self._rule = ConstraintRule(method, level, budget=uncertainty_budget)
+        self._require_matching_names(parameters or {})
+
+    def _require_matching_names(self, given: Mapping[str, Number]) -> None:
+        functions = {_OBJECTIVE: self.function}
+        functions |= {f"constraint {name!r}": each for name, each in self.constraints.items()}
+        functions |= {f"equality {name!r}": each for name, each in self.equalities.items()}
+        for label, function in functions.items():
+            require_given(function, label, given)
+        named = {name for each in functions.values() for name in self.named_parameters(each)}
+        require_named(given.items(), named)
+
+    @property
+    def method(self) -> str | None:
+        """`average`, `ranking` or `worst`. With None, a constraint counts by its likely value."""
+        return self._rule.method
+
+    @property
+    def level(self) -> float:
+        """The possibility level of the cuts that `method` reads."""
+        return self._rule.level
+
+    @property
+    def uncertainty_budget(self) -> float | None:
+        return self._rule.budget
 
     @property
     def objective_names(self) -> tuple[str, ...]:
@@ -132,7 +186,78 @@ class FunctionModel(Model):
         return named_by(function, self.parameters)
 
     def counts(self) -> dict[str, int]:
-        return {"constraint function": len(self.constraints) + len(self.equalities)}
+        counts = {"constraint function": len(self.constraints) + len(self.equalities)}
+        return counts | ({"uncertain parameter": self._varying} if self._varying else {})
+
+    @property
+    def _varying(self) -> int:
+        return sum(int(np.count_nonzero(number.radius)) for number in self.parameters.values())
+
+    def defining_arrays(self) -> list[Array]:
+        arrays = super().defining_arrays() + list(map(points_of, self.parameters.values()))
+        if self.method is not None:
+            letters = list(self.method.encode())
+            arrays.append(np.array([*letters, self.level, *self._rule.weights]))
+        if self.uncertainty_budget is not None:
+            arrays.append(np.array([self.uncertainty_budget]))
+        return arrays
+
+    def uncertainty_settings(self) -> dict[str, object]:
+        settings: dict[str, object] = {}
+        if self.method is not None:
+            settings = {"level": self.level, "method": self.method}
+        if self.method == "average":
+            settings["weights"] = list(self._rule.weights)
+        if self.uncertainty_budget is not None:
+            settings["uncertainty_budget"] = self.uncertainty_budget
+        return settings
+
+    def changed(
+        self,
+        *,
+        level: float | None = None,
+        method: str | None = None,
+        weights: Sequence[float] | None = None,
+        uncertainty_budget: float | None = None,
+    ) -> Self:
+        """A copy with other settings. `weights` are those of the method `average`."""
+        twin, rule = copy.copy(self), self._rule
+        twin._rule = ConstraintRule(
+            method or rule.stated_method,
+            rule.stated_level if level is None else level,
+            rule.weights if weights is None else tuple(weights),
+            rule.budget if uncertainty_budget is None else uncertainty_budget,
+        )
+        return twin
+
+    def for_search(self, order: Order | None) -> Self:
+        if not self._varying:
+            return self
+        twin = copy.copy(self)
+        twin._effort = THOROUGH if self.thorough else QUICK
+        if order is not None:
+            twin._needs = tuple(needs_of(order, weight) for weight in self.weights)
+        return twin
+
+    def with_thorough_search(self) -> Self:
+        if self.thorough:
+            return self
+        twin = copy.copy(self)
+        twin.thorough = True
+        return twin
+
+    def worst_excess(self, plan: Array) -> dict[str, float]:
+        anywhere = copy.copy(self)
+        anywhere._rule = ConstraintRule("worst")
+        names, excess = anywhere.excess(np.asarray(plan, dtype=float)[None], Tolerances())
+        return {name: by for name, by in zip(names, excess[0].tolist(), strict=True) if by}
+
+    def swings(self, plan: Array) -> dict[str, dict[str, tuple[float, float]]]:
+        if not self.named_parameters(self.function):
+            return {}
+        response = self._response(self.function, _OBJECTIVE, np.asarray(plan, dtype=float)[None])
+        swings = zip(self.objective_names, response.swings(), strict=True)
+        return {name: own for name, own in swings if own}
 
     def evaluate(self, x: Array, seed: int | None = None) -> tuple[list[Values], Array]:
         """With a seed, a function that draws random numbers gets the same ones in any process."""
@@ -148,13 +273,19 @@ class FunctionModel(Model):
         return self.objective_values(x, seed), violation, constraints
 
     def objective_values(self, x: Array, seed: int | None = None) -> list[Values]:
-        values = self._values(self.function, "the objective function", x, seed)
-        if len(values) != len(self.weights):
+        if not self.parameters and self.uncertainty_budget is None:  # the usual case, kept quick
+            values = self._user_function(self.function, _OBJECTIVE).values(x, seed)
+            self._require_one_for_each_weight(len(values))
+            return values
+        response = self._response(self.function, _OBJECTIVE, x, seed, self.uncertainty_budget)
+        self._require_one_for_each_weight(len(response.likely))
+        return response.ranges(self._needs)
+
+    def _require_one_for_each_weight(self, values: int) -> None:
+        if values != len(self.weights):
             raise InputError(
-                f"the objective function returned {len(values)} values "
-                f"for {len(self.weights)} weights"
+                f"{_OBJECTIVE} returned {values} values for {len(self.weights)} weights"
             )
-        return values
 
     def excess(
         self, x: Array, tolerances: Tolerances, seed: int | None = None
@@ -179,14 +310,31 @@ class FunctionModel(Model):
         self, functions: Mapping[str, Function], kind: str, x: Array, seed: int | None
     ) -> tuple[list[str], list[Array]]:
         names, columns = [], []
+        budget = self.uncertainty_budget if self.method == "worst" else None
         for name, function in functions.items():
-            values = self._values(function, f"{kind} {name!r}", x, seed)
+            response = self._response(function, f"{kind} {name!r}", x, seed, budget)
+            # A search's plan must still hold when its worst case is found more exactly.
+            cautious = self._needs is not None and kind == "constraint"
+            values = self._rule.crisp(response, kind == "equality", cautious)
             names += [name] if len(values) == 1 else [f"{name}_{n + 1}" for n in range(len(values))]
-            columns += [as_uncertain(value).likely for value in values]
+            columns += list(values)
         return names, columns
 
-    def _values(self, function: Function, label: str, x: Array, seed: int | None) -> list[Values]:
-        return UserFunction(function, label, self.variables, self.vectorized).values(x, seed)
+    def _user_function(self, function: Function, label: str) -> UserFunction:
+        return UserFunction(function, label, self.variables, self.vectorized)
+
+    def _response(
+        self,
+        function: Function,
+        label: str,
+        x: Array,
+        seed: int | None = None,
+        budget: float | None = None,
+    ) -> Response:
+        own = Parameters({name: self.parameters[name] for name in self.named_parameters(function)})
+        user_function = self._user_function(function, label)
+        call = ParametricCall(user_function, own, np.asarray(x, dtype=float), seed, self.chunk_size)
+        return Response(call, own, len(x), self._effort, budget)
 
 
 def _by_name(kind: str, functions: Functions) -> dict[str, Function]:

@@ -13,7 +13,15 @@ import numpy as np
 from deap_fuzzy.errors import InputError, require_fraction
 from deap_fuzzy.numbers import array_functions, operations, scalars
 from deap_fuzzy.numbers.aliases import Array, Real
-from deap_fuzzy.numbers.points import between, describe, ends, matched, outline, widen, without_likely
+from deap_fuzzy.numbers.points import (
+    between,
+    describe,
+    ends,
+    matched,
+    outline,
+    widen,
+    without_likely,
+)
 
 # A float for a single number and an array for an array of them, which a type cannot tell apart.
 Points: TypeAlias = Any

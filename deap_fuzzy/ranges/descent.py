@@ -14,7 +14,7 @@ from deap_fuzzy.ranges.boxes import Boxes, Effort, Found, best_of
 _FIRST_REACH, _LEAST_REACH = 1 / 16, 1e-8  # of a probe, as a share of the box
 _SHRINK = 4.0
 _INWARD = 1e-4  # a probe from a face is short, so that it sees a peak just inside
-_NEWTON_SCALES = np.array([0.25, 1.0, 4.0])
+_NEWTON_SCALES = np.array([1 / 64, 1 / 16, 0.25, 1.0, 4.0])  # short ones suit coupled parameters
 _PATTERN_SCALES = np.array([1.0, 4.0])
 _NEGLIGIBLE = 1e-6  # of the tolerance: a gain this small is rounding error
 
@@ -57,7 +57,9 @@ class _Probes:
         best_marks = np.where(changes[..., 0] <= changes[..., 1], *np.moveaxis(self.marks, 2, 0))
         gains = changes.min(axis=2)
         is_best = np.arange(gains.shape[1]) == gains.argmin(axis=1)[:, None]
-        return np.where(is_best, best_marks, self.place), np.where(gains < 0, best_marks, self.place)
+        return np.where(is_best, best_marks, self.place), np.where(
+            gains < 0, best_marks, self.place
+        )
 
     def derivatives(self) -> tuple[Array, Array]:
         """The slope and the curvature along each axis. A slope out of the box counts as 0."""

@@ -10,6 +10,8 @@ from deap_fuzzy.ranges.descent import descend
 
 _MARGIN = 0.08  # samples overshoot the box by this share, so that some land on its faces
 _FEW_PARAMETERS = 6  # with more, restarts are dear and need a sign that they may pay
+_OTHER_DIPS = 2  # to descend into after each scan; each costs a whole descent
+_SAME_MINIMUM = 1e-5  # of the spread
 _ROUNDING = 1e-12  # of the spread: a smaller wiggle does not count against monotonicity
 
 
@@ -60,8 +62,9 @@ def _spread(values: Array) -> Array:
 
 def _is_monotone(scan: Array, spread: Array) -> Array:
     with np.errstate(invalid="ignore"):
-        steps, noise = np.diff(scan), _ROUNDING * spread[:, None, None]
-    return np.asarray(~((steps > noise).any(axis=2) & (steps < -noise).any(axis=2)).any(axis=1))
+        steps, noise = np.diff(scan), _ROUNDING * spread[:, None]
+    turns: Array = (steps.max(axis=2) > noise) & (steps.min(axis=2) < -noise)
+    return np.asarray(~turns.any(axis=1))
 
 
 @cache
@@ -99,7 +102,11 @@ def _restart(
         which = np.flatnonzero(in_a_dip[np.arange(len(boxes)), sample])
         if len(which):
             start, value = _samples(size, effort)[sample[which]], values[which, sample[which]]
-            found.improve(which, descend(boxes.take(which), start, value, spread[which], effort))
+            other = descend(boxes.take(which), start, value, spread[which], effort)
+            if size > _FEW_PARAMETERS:  # the same minimum again suggests that it is the only one
+                margin = _SAME_MINIMUM * spread[which]
+                in_a_dip[which[np.isclose(other.value, found.value[which], 0.0, margin)]] = False
+            found.improve(which, other)
 
 
 def _rescan(boxes: Boxes, found: Found, which: Array, spread: Array, effort: Effort) -> None:
@@ -111,12 +118,31 @@ def _rescan(boxes: Boxes, found: Found, which: Array, spread: Array, effort: Eff
         own = boxes.take(which)
         through = own.place_of(found.point[which])
         scan = own.along_axes(through, marks)
+        before = found.value[which]
         places = _best_on_axes(through, marks, scan)
-        gains = scan.min(axis=2) < found.value[which, None]
+        gains = scan.min(axis=2) < before[:, None]
         places = np.where(gains[:, None], places, through[:, None])
         start, value = best_of(places, own.at(places))
-        better = value < found.value[which]
-        which = which[better]
-        if len(which):
-            deeper = descend(boxes.take(which), start[better], value[better], spread[which], effort)
-            found.improve(which, deeper)
+        starts = [(start, np.where(value < before, value, np.inf))]
+        # Its marks miss the bottom of a dip, so one that looks shallower may be deeper.
+        for start, value in starts + _other_dips(through, marks, scan):
+            if (has := value < np.inf).any():
+                chosen = which[has]
+                other = descend(boxes.take(chosen), start[has], value[has], spread[chosen], effort)
+                found.improve(chosen, other)
+        which = which[found.value[which] + _SAME_MINIMUM * spread[which] < before]
+
+
+def _other_dips(through: Array, marks: Array, scan: Array) -> list[tuple[Array, Array]]:
+    """The places and values of each box's lowest dips away from `through`; infinite if none."""
+    padded = np.pad(scan, ((0, 0), (0, 0), (1, 1)), constant_values=np.inf)
+    is_dip = (scan < padded[..., :-2]) & (scan < padded[..., 2:])
+    is_away = np.abs(marks - through[..., None]) > marks[1]
+    depths = np.where(is_dip & is_away, scan, np.inf).reshape(len(scan), -1)
+    boxes, dips = np.arange(len(scan)), []
+    for lowest in depths.argsort(axis=1, kind="stable")[:, :_OTHER_DIPS].T:
+        axis, mark = np.divmod(lowest, len(marks))
+        place = through.copy()
+        place[boxes, axis] = marks[mark]
+        dips.append((place, depths[boxes, lowest]))
+    return dips

@@ -1,6 +1,6 @@
 """`propagate`: the range of any function over its uncertain parameters."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -53,18 +53,6 @@ class PlainCall:
         return points.reshape(len(points), -1)
 
 
-def parameters_of(
-    function: Callable[..., Any], given: Mapping[str, Number], label: str, takes_plan: bool
-) -> dict[str, Uncertain]:
-    """The checked parameters of a single function, which must name them all."""
-    if not callable(function):
-        raise InputError(f"{label} must be a function, not {function!r}")
-    numbers = checked_parameters(given)
-    require_given(function, label, numbers, takes_plan)
-    require_named(given.items(), named_by(function, numbers, takes_plan))
-    return numbers
-
-
 def propagate(function: Callable[..., Any], prove: bool = False, /, **parameters: Number) -> Any:
     """The range of `function(**parameters)` when each parameter may take any of its values.
 
@@ -93,7 +81,11 @@ def propagate(function: Callable[..., Any], prove: bool = False, /, **parameters
     """
     if not isinstance(prove, bool):
         raise InputError(f"give each parameter by name, as in rate={prove!r}")
-    numbers = parameters_of(function, parameters, "the function", takes_plan=False)
+    if not callable(function):
+        raise InputError(f"propagate needs a function, not {function!r}")
+    numbers = checked_parameters(parameters)
+    require_given(function, "the function", numbers, takes_plan=False)
+    require_named(parameters.items(), named_by(function, numbers, takes_plan=False))
     layout = Parameters(numbers)
     call = PlainCall(function, "the function", layout)
     ranges = [as_uncertain(each)[0] for each in Response(call, layout, 1, THOROUGH).ranges()]

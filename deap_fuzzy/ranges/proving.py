@@ -34,8 +34,10 @@ class _Enclosed(NDArrayOperatorsMixin):
         self, ufunc: np.ufunc, method: str, *operands: object, **options: object
     ) -> "_Enclosed":
         plain = [each.interval if isinstance(each, _Enclosed) else each for each in operands]
-        outputs = options.pop("out", ())  # `a += b` on a float makes a new one, and so it does here
-        if method != "__call__" or options or outputs not in ((), None) and operands[0] is not self:
+        outputs = options.get("out")
+        if isinstance(outputs, tuple) and outputs[0] is operands[0] is self:
+            options.pop("out", None)  # `a += b` on a float makes a new one, and so it does here
+        if method != "__call__" or options:
             raise _NoEnclosure
         try:
             return _Enclosed(ufunc(*plain))

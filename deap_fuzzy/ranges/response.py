@@ -46,7 +46,7 @@ class Response:
         self._call, self._own, self._plans = call, parameters, plans
         self._effort, self._budget = effort, budget
         self._returned = list(call(np.arange(plans), np.tile(parameters.likely, (plans, 1))))
-        self.likely = np.array([_likely(value) for value in self._returned])
+        self.likely: Array = np.array([_likely(value) for value in self._returned])
         self.parameters = parameters
         sizes = {len(points_of(value)) for value in self._returned}
         if len(parameters) and sizes - {1}:
@@ -83,7 +83,9 @@ class Response:
         are_intervals = self.parameters.are_intervals
         curved = not are_intervals and any(own.every_level for own in needs)
         # By side, level, output and plan; the high side is negated, as its searches are.
-        ends = np.stack([self.likely, -self.likely])[:, None].repeat(len(LEVELS) if curved else 2, 1)
+        ends = np.stack([self.likely, -self.likely])[:, None].repeat(
+            len(LEVELS) if curved else 2, 1
+        )
         for plans in self._batches(len(wanted)):
             boxes = self._boxes(plans, outputs, sides)
             found = self._at_every_level(boxes) if curved else [self._least(boxes, self._effort)]
@@ -183,6 +185,9 @@ class Response:
         """A level between two that are known. Most need one call or none."""
         found = wider.take(np.arange(len(boxes)))
         outside = ((wider.point < boxes.lower) | (wider.point > boxes.upper)).any(axis=1)
+        if self._binding_budget is not None and self._binding_budget % 1:
+            # The part of its way that one parameter may go shrinks with the cut.
+            outside = np.ones(len(boxes), dtype=bool)
         found.value[outside] = np.inf
         if len(which := np.flatnonzero(outside & stays)):
             own = boxes.take(which)

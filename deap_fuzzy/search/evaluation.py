@@ -42,7 +42,10 @@ def _joined_constraints(parts: list[Evaluated]) -> ConstraintValues | None:
 class Evaluator:
     """Turns plans into `Plans`. The blocks and their seeds never depend on the workers."""
 
-    def __init__(self, model: Model, order: Order, map: Map | None = None) -> None:
+    def __init__(
+        self, model: Model, order: Order, map: Map | None = None, searching: bool = True
+    ) -> None:
+        model = model.for_search(order) if searching else model
         self.model, self.order, self.map = model, order, map
         self._parcel = Parcel(model)
         self._seconds_per_plan: float | None = None

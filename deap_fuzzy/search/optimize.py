@@ -3,6 +3,7 @@
 import random
 from collections.abc import Callable, Mapping
 from contextlib import ExitStack
+from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -21,6 +22,8 @@ from deap_fuzzy.search.checkpoint import CheckpointWriter, SavedRun
 from deap_fuzzy.search.driver import Driver, SearchState
 from deap_fuzzy.search.job import Job
 from deap_fuzzy.search.plans import Plans
+from deap_fuzzy.search.refining import require_ranges
+from deap_fuzzy.search.repeating import repeated_if_misjudged
 from deap_fuzzy.search.result import Result
 from deap_fuzzy.search.settings import Settings
 from deap_fuzzy.search.strategy import Strategy, as_strategy_class
@@ -106,6 +109,7 @@ class Search:
         with globals_restored(), ExitStack() as stack:  # evaluation reseeds them
             if workers:
                 map = stack.enter_context(Workers(workers)).map
+            require_ranges(job.model)
             driver = Driver(job, self._search_state, map)
             try:
                 driver.run(watch)
@@ -117,7 +121,11 @@ class Search:
             finally:
                 if writer is not None:
                     writer.save(driver.search_state)
-        return Result.of(job, driver.search_state)
+            result = Result.of(job, driver.search_state, map=map)
+            try:
+                return repeated_if_misjudged(job, result, map)
+            except KeyboardInterrupt:
+                raise Interrupted(replace(result, interrupted=True)) from None
 
 
 def optimize(

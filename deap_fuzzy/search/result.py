@@ -1,17 +1,18 @@
 """What a search returns."""
 
 import html
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 from deap.tools import Logbook
 
-from deap_fuzzy.aliases import Array, Values
+from deap_fuzzy.aliases import Array, Map, Values
 from deap_fuzzy.modelling.base import Model
 from deap_fuzzy.search.driver import SearchState
 from deap_fuzzy.search.job import Job
 from deap_fuzzy.search.plans import Plans
+from deap_fuzzy.search.refining import refined
 from deap_fuzzy.search.settings import Settings
 from deap_fuzzy.search.state import Snapshot, State
 
@@ -29,6 +30,7 @@ class Run:
     plans: Plans
     last_population: Plans
     history: tuple[Snapshot, ...]
+    was_misjudged: bool = False  # whether the quick ranges of its search proved too narrow
 
     @classmethod
     def of(cls, seed: int, islands: list[State]) -> "Run":
@@ -48,6 +50,10 @@ class Run:
         population = Plans.join([state.population for state in islands])
         return cls(seed, generations, evaluations, plans, population, (*history, last))
 
+    def with_whole_ranges(self, job: Job, map: Map | None) -> "Run":
+        plans, was_misjudged = refined(job.model, job.settings.order, self.plans, self.seed, map)
+        return replace(self, plans=plans, was_misjudged=was_misjudged)
+
 
 @dataclass(frozen=True, repr=False)
 class Result:
@@ -61,12 +67,14 @@ class Result:
     interrupted: bool = False
 
     @classmethod
-    def of(cls, job: Job, search_state: SearchState, interrupted: bool = False) -> "Result":
+    def of(
+        cls, job: Job, search_state: SearchState, interrupted: bool = False, map: Map | None = None
+    ) -> "Result":
         settings, runs = job.settings, []
         for run in range(settings.runs):
             own = search_state.states[run * settings.islands : (run + 1) * settings.islands]
             if islands := [state for state in own if state is not None]:
-                runs.append(Run.of(settings.seed + run, islands))
+                runs.append(Run.of(settings.seed + run, islands).with_whole_ranges(job, map))
         plans = runs[0].plans if len(runs) == 1 else Plans.join([run.plans for run in runs]).front()
         return cls(job.model, settings, job.strategy.size, plans, tuple(runs), interrupted)
 

@@ -21,6 +21,7 @@ from deap_fuzzy.tools.feasible import initFeasible, mutFeasible, repairFeasible
 from deap_fuzzy.tools.migration import migNeighbours, migRing
 from deap_fuzzy.tools.nsga3 import selNSGA3, selNSGA3WithMemory
 from deap_fuzzy.tools.penalties import BigMPenalty, ViolationPenalty
+from deap_fuzzy.tools.propagation import Propagate
 from deap_fuzzy.tools.selection import (
     selAutomaticEpsilonLexicase,
     selEpsilonLexicase,
@@ -48,6 +49,7 @@ __all__ = [
     "BigMPenalty",
     "HallOfFame",
     "ParetoFront",
+    "Propagate",
     "Statistics",
     "ViolationPenalty",
     "assignCrowdingDist",

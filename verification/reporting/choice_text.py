@@ -9,6 +9,7 @@ from deap_fuzzy.modelling.base import Model
 from deap_fuzzy.numbers import Uncertain
 from deap_fuzzy.verification.judging.verdicts import UNCHECKED
 from deap_fuzzy.verification.reporting.documents import chosen_values, values_of
+from deap_fuzzy.verification.reporting.exposure_text import range_remarks
 from deap_fuzzy.verification.reporting.findings import Findings
 from deap_fuzzy.verification.reporting.phrases import amount, percent, value_in_words
 from deap_fuzzy.verification.reporting.regret_text import regret_reason, stability_lines
@@ -79,7 +80,7 @@ def recommendation(result: Findings) -> list[str]:
             if is_optimal
             else "It is feasible, but a better plan may exist."
         )
-    return lines + stability_lines(result)
+    return lines + stability_lines(result) + range_remarks(result)
 
 
 def better_offer(result: Findings) -> list[str]:

@@ -13,9 +13,9 @@ from deap_fuzzy.aliases import Array, Number, Values
 from deap_fuzzy.files import delimited
 from deap_fuzzy.modelling.base import Model
 from deap_fuzzy.modelling.submitted import POINT_LABELS, point_of
-from deap_fuzzy.numbers import AlphaCuts, Uncertain
+from deap_fuzzy.numbers import Range, Uncertain
 from deap_fuzzy.numbers.base import points_of
-from deap_fuzzy.numbers.points import outline
+from deap_fuzzy.numbers.points import CUT_POINTS, RANGE_POINTS, outline, without_likely
 from deap_fuzzy.search.identity import fingerprint
 from deap_fuzzy.search.plans import Plans
 from deap_fuzzy.verification.judging.verdicts import UNCHECKED
@@ -41,6 +41,8 @@ def _tidy(value: float) -> float | None:
 def _listed(number: Number) -> list[Any]:
     """For each plan, its value or the list of its points; curved sides give their four corners."""
     points = points_of(number)
+    if len(points) == RANGE_POINTS and np.array_equal(points[[0, -1]], points[[1, -2]]):
+        points = points[[0, -1]]  # a range over intervals
     rows = [
         list(map(_tidy, row)) for row in (outline(points) if len(points) > 4 else points).T.tolist()
     ]
@@ -52,6 +54,23 @@ def _by_plan(columns: dict[str, Values], count: int) -> list[dict[str, Any]]:
     return [{name: values[plan] for name, values in listed.items()} for plan in range(count)]
 
 
+def _likely_values(columns: dict[str, Values]) -> dict[str, Values]:
+    """Only a range has a likely value that its corners do not give."""
+    return {name: value.likely for name, value in columns.items() if isinstance(value, Range)}
+
+
+def _exposure(result: Findings) -> dict[str, Any]:
+    exposure = result.exposure
+    excess = {name: _tidy(amount) for name, amount in exposure.worst_excess.items()}
+    return {
+        "worst_excess": None if exposure.problem else excess,
+        "swings": {
+            objective: {name: list(map(_tidy, ends)) for name, ends in swings.items()}
+            for objective, swings in exposure.swings.items()
+        },
+    }
+
+
 def _details(model: Model, x: Array) -> dict[str, Values]:
     return model.details(x) if len(x) else {}
 
@@ -61,8 +80,11 @@ def _plans(result: Findings) -> list[dict[str, Any]]:
     named = dict(zip(model.objective_names, result.objectives, strict=True))
     objectives, details = _by_plan(named, count), _by_plan(_details(model, result.x), count)
     curved = {
-        name: points_of(value).T for name, value in named.items() if isinstance(value, AlphaCuts)
+        name: without_likely(points_of(value)).T
+        for name, value in named.items()
+        if len(points_of(value)) >= CUT_POINTS
     }
+    likely = _by_plan(_likely_values(named), count)
     entries = []
     for plan, verdict in enumerate(result.verdicts):
         computed = bool(result.computed[plan])
@@ -72,6 +94,8 @@ def _plans(result: Findings) -> list[dict[str, Any]]:
             "misreported": {name: _tidy(value) for name, value in verdict.misreported.items()}
             or None,
             "details": details[plan] if computed and details[plan] else None,
+            "likely": likely[plan] if computed and likely[plan] else None,
+            "ranges": "estimated" if computed and likely[plan] else None,
             "cuts": {name: list(map(_tidy, points[plan])) for name, points in curved.items()}
             or None,
         }
@@ -131,7 +155,8 @@ def _choice(result: Findings) -> dict[str, Any] | None:
         "goals": [asdict(goal) for goal in choice.goals],
         "memberships": choice.memberships,
         "stays_optimal": result.stays_optimal,
-    }
+        "likely": _by_plan(_likely_values(chosen_values(result)), 1)[0],
+    } | _exposure(result)
 
 
 def _exact(result: Findings) -> dict[str, Any]:
@@ -171,6 +196,7 @@ def settings(result: Findings) -> dict[str, Any]:
         }
     if linear is not None and linear.uncertainty_budget is not None:
         chosen["uncertainty_budget"] = linear.uncertainty_budget
+    chosen |= result.model.uncertainty_settings()
     return chosen | {"solver": result.solver, "tolerances": asdict(result.tolerances)}
 
 

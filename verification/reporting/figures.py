@@ -17,6 +17,7 @@ from deap_fuzzy.numbers.base import as_uncertain
 from deap_fuzzy.verification.reporting import plots
 from deap_fuzzy.verification.reporting.documents import chosen_values
 from deap_fuzzy.verification.reporting.findings import Findings
+from deap_fuzzy.verification.reporting.tornado import plot_tornado, tornado_rows
 
 _MOST_PANELS = 6
 _HALF, _TALL, _WIDE = (4.7, 3.7), (4.7, 4.3), (9.4, 3.7)
@@ -96,6 +97,21 @@ def comparison(result: Findings) -> list[Panel]:
     return [_panel(partial(front, boxes=False), caption, _TALL), _panel(front, boxed, _TALL)]
 
 
+def _tornadoes(result: Findings) -> list[Panel]:
+    panels = []
+    for name, swings in islice(result.exposure.swings.items(), _MOST_PANELS):
+        if rows := len(tornado_rows(result, name)):
+            caption = (
+                f"{name} with one number at a time at an end of its range. The longest bar is the "
+                "number most worth finding out."
+            )
+            if rows < len(swings):
+                caption += f" These are {rows} of {len(swings):,}; result.json has them all."
+            draw = partial(plot_tornado, result, objective=name)
+            panels.append(_panel(draw, caption, (_WIDE[0], 1.1 + 0.32 * rows)))
+    return panels
+
+
 def all_panels(result: Findings) -> dict[str, list[Panel]]:
     """The panels of each section of the report; a section with nothing to show has none."""
     model, choice = result.model, result.choice
@@ -131,6 +147,7 @@ def all_panels(result: Findings) -> dict[str, list[Panel]]:
         )
         for name in uncertain[:_MOST_PANELS]
     ]
+    panels["tornado"] = _tornadoes(result)
     if model.linear and (use := plots.constraint_use(model.linear, choice.x)):
         caption = (
             "The fullest limits first. One at 100% holds the plan back. Equalities always hold, "

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -15,6 +15,7 @@ from deap_fuzzy.search.plans import Plans
 from deap_fuzzy.search.result import Result
 from deap_fuzzy.verification.advice.regret.ranking import Regrets
 from deap_fuzzy.verification.advice.regret.stability import Stability
+from deap_fuzzy.verification.advice.exposure import Exposure
 from deap_fuzzy.verification.advice.uncertainty import LevelOptima
 from deap_fuzzy.verification.judging.proofs import Exact
 from deap_fuzzy.verification.judging.quality import Figure
@@ -45,6 +46,7 @@ class Findings:
     regrets: Regrets | None = None
     stays_optimal: Stability | None = None  # for which of the objective's values the choice does
     invocation: str | None = None  # the command line that repeats it
+    exposure: Exposure = field(default_factory=Exposure)  # of the recommended plan
 
     @property
     def x(self) -> Array:

@@ -41,7 +41,7 @@ _MOST_BARS = 15
 _MOST_RUNS = 10
 
 
-def _literal(name: str) -> str:
+def literal(name: str) -> str:
     """A user's name, shortened, and with its dollar signs kept from starting mathematics."""
     shown = "".join(c if c.isprintable() else " " for c in name)
     return (shown if len(shown) <= 40 else f"{shown[:39]}…").replace("$", r"\$")
@@ -56,11 +56,11 @@ def _objective(result: Findings, which: int | str) -> int:
 
 def _name_axis(axis: Any, result: Findings, objective: int) -> None:
     better = "more" if result.model.weights[objective] > 0 else "less"
-    axis.set_label_text(f"{_literal(result.model.objective_names[objective])} ({better} is better)")
-    _plain_numbers(axis)
+    axis.set_label_text(f"{literal(result.model.objective_names[objective])} ({better} is better)")
+    plain_numbers(axis)
 
 
-def _plain_numbers(axis: Any) -> None:
+def plain_numbers(axis: Any) -> None:
     axis.set_major_locator(ticker.MaxNLocator(5))
     axis.set_major_formatter(ticker.FuncFormatter(lambda value, _: f"{value:,.10g}"))
 
@@ -234,8 +234,8 @@ def plot_membership(result: Findings, axes: Any, name: str | None = None) -> Any
     heights = np.concatenate([LEVELS, LEVELS[::-1]])
     axes.fill(points, heights, color=BLUE, alpha=0.15, lw=0)
     axes.plot(points, heights, color=BLUE, lw=2)
-    axes.set(xlabel=_literal(name), ylabel="Possibility", ylim=(0, 1.08))
-    _plain_numbers(axes.xaxis)
+    axes.set(xlabel=literal(name), ylabel="Possibility", ylim=(0, 1.08))
+    plain_numbers(axes.xaxis)
     return axes
 
 
@@ -261,7 +261,7 @@ def plot_constraints(result: Findings, axes: Any) -> Any:
         range(len(use)), shares, 0.6, color=[AMBER if share > 99.999 else BLUE for share in shares]
     )
     axes.bar_label(bars, [f"{share:.1f}%" for share in shares], padding=3, fontsize="small")
-    axes.set_yticks(range(len(use)), [_literal(name) for name, _ in use])
+    axes.set_yticks(range(len(use)), [literal(name) for name, _ in use])
     axes.set(xlim=(0, 112), ylim=(len(use) - 0.5, -0.5), xlabel="Share of the limit in use, %")
     axes.grid(False, axis="y")
     return axes

@@ -10,6 +10,7 @@ from deap_fuzzy.verification.reporting.choice_text import (
     quantities,
     recommendation,
 )
+from deap_fuzzy.verification.reporting.exposure_text import exposure_cautions
 from deap_fuzzy.verification.reporting.findings import Findings
 from deap_fuzzy.verification.reporting.model_text import understood
 from deap_fuzzy.verification.reporting.phrases import (
@@ -189,7 +190,7 @@ def cautions(result: Findings) -> list[str]:
         notes.append("No plan here does better than the worst value of every goal at once.")
     if dearer := dearer_compromise(result):
         notes.append(dearer)
-    return notes
+    return notes + exposure_cautions(result)
 
 
 def _printed_rounding(result: Findings) -> str | None:

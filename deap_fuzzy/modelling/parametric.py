@@ -1,0 +1,64 @@
+"""Calling a user's function on plans, each with its own values of the parameters."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from deap_fuzzy.aliases import Array, Values
+from deap_fuzzy.modelling.calling import UserFunction
+from deap_fuzzy.numbers.base import from_points, points_of
+from deap_fuzzy.numbers.points import matched
+from deap_fuzzy.ranges.failures import failure_at
+from deap_fuzzy.ranges.parameters import Parameters
+
+
+@dataclass(frozen=True)
+class ParametricCall:
+    """A plan keeps its seed at every point, so that noise cannot pass for a parameter's effect."""
+
+    function: UserFunction
+    parameters: Parameters
+    x: Array
+    seed: int | None
+    chunk_size: int | None
+
+    def __call__(self, plans: Array, points: Array) -> list[Values]:
+        if not self.parameters.numbers:
+            return self.function.values(self.x, self.seed)
+        if self.chunk_size is None or len(plans) <= self.chunk_size:
+            return self._explained(plans, points)
+        chunks = [slice(at, at + self.chunk_size) for at in range(0, len(plans), self.chunk_size)]
+        parts = [map(points_of, self._explained(plans[rows], points[rows])) for rows in chunks]
+        return [from_points(np.hstack(matched(same))) for same in zip(*parts, strict=True)]
+
+    def _values(self, plans: Array, points: Array) -> list[Values]:
+        arguments = self.parameters.arguments(points)
+        function = replace(self.function, arguments=arguments, seed_offsets=plans)
+        return function.values(self.x[plans], self.seed)
+
+    def _explained(self, plans: Array, points: Array) -> list[Values]:
+        try:
+            return self._values(plans, points)
+        except Exception as error:
+            failed = self._first_failure(plans, points)
+            if failed is None:
+                raise
+            row, cause = failed
+            (plan,) = self.function.variables.encoding.named(self.x[plans[[row]]])
+            where = f"{self.parameters.describe(points[row])}, for the plan {plan}"
+            raise failure_at(self.function.label, where, cause) from error
+
+    def _first_failure(self, plans: Array, points: Array) -> tuple[int, Exception] | None:
+        """The first row that fails by itself, found by halving."""
+        start, stop = 0, len(plans)
+        while start < stop:
+            middle = (start + stop + 1) // 2
+            try:
+                self._values(plans[start:middle], points[start:middle])
+            except Exception as cause:
+                if middle - start == 1:
+                    return start, cause
+                stop = middle
+            else:
+                start = middle
+        return None

@@ -1,0 +1,69 @@
+"""The whole ranges of the plans that a search returns, which it needed only in part."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from deap_fuzzy.aliases import Array, Map
+from deap_fuzzy.modelling.base import Model
+from deap_fuzzy.numbers.base import as_uncertain
+from deap_fuzzy.numbers.points import matched
+from deap_fuzzy.orders import Order
+from deap_fuzzy.search.evaluation import Evaluator
+from deap_fuzzy.search.plans import Plans
+
+_SPOT_CHECKS = 40  # plans of a large front; if their quick ranges hold, the others' are kept
+_AGREEMENT = 1e-4  # of a range's width
+_MISJUDGED = 0.01  # of a range's width: the search may then have preferred the wrong plan
+
+
+class Refined(NamedTuple):
+    plans: Plans
+    was_misjudged: bool  # whether the search took some plan for safer or better than it is
+
+
+def require_ranges(model: Model) -> None:
+    """Try one plan's ranges, so that a function that fails at an end does so before the search."""
+    quick = model.for_search(None)
+    if quick is not model:
+        plan = model.search_encoding.sample(np.random.default_rng(0), 1)
+        quick.evaluate(plan, seed=0)
+        if "method" not in model.uncertainty_settings():
+            quick.worst_excess(plan[0])
+
+
+def refined(model: Model, order: Order, found: Plans, seed: int, map: Map | None) -> Refined:
+    """The plans that are still feasible and non-dominated, with every end of their ranges."""
+    quick = model.for_search(None)
+    if quick is model or len(found) == 0:
+        return Refined(found, False)
+
+    def evaluated(by: Model, x: Array) -> Plans:
+        return Evaluator(by, order, map, searching=False)(np.random.default_rng(seed), x)
+
+    if len(found) > _SPOT_CHECKS:
+        spots = np.linspace(0, len(found) - 1, _SPOT_CHECKS).astype(np.intp)
+        if _agree(evaluated(quick, found.x[spots]), evaluated(model, found.x[spots])):
+            return Refined(evaluated(quick, found.x).feasible().front(), False)
+    whole = evaluated(model, found.x)
+    return Refined(whole.feasible().front(), _was_misjudged(found, whole))
+
+
+def _agree(quick: Plans, thorough: Plans) -> bool:
+    for pair, value in zip(
+        zip(quick.points, thorough.points, strict=True), thorough.objectives, strict=True
+    ):
+        allowed = _AGREEMENT * 2 * as_uncertain(value).radius
+        rough, close = matched(pair)
+        if not np.allclose(rough, close, rtol=0.0, atol=np.nan_to_num(allowed, posinf=0.0)):
+            return False
+    return not thorough.keys.violation.any()
+
+
+def _was_misjudged(found: Plans, whole: Plans) -> bool:
+    for before, after in zip(found.objectives, whole.objectives, strict=True):
+        if not np.allclose(as_uncertain(before).likely, as_uncertain(after).likely, atol=0.0):
+            return False  # the function is noisy, and a closer look would not settle it
+    allowed = np.nan_to_num(_MISJUDGED * 2 * whole.keys.radii.T, posinf=0.0)
+    same = np.isclose(found.keys.leading, whole.keys.leading, rtol=1e-9, atol=allowed)
+    return bool(whole.keys.violation.any() or not same.all())
