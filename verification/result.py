@@ -7,9 +7,9 @@ from typing import Any, Self
 
 from deap_fuzzy.decisions import Choice
 from deap_fuzzy.files import require_writable, write_atomically
+from deap_fuzzy.verification.advice.exposure import Exposure, exposure_of
 from deap_fuzzy.verification.advice.regret.ranking import by_regret
 from deap_fuzzy.verification.advice.regret.stability import stability
-from deap_fuzzy.verification.advice.exposure import Exposure, exposure_of
 from deap_fuzzy.verification.advice.uncertainty import cost_of_uncertainty
 from deap_fuzzy.verification.judging.doubts import doubts_about
 from deap_fuzzy.verification.judging.judged_plans import JudgedPlans

@@ -1,3 +1,5 @@
+import doctest
+import importlib
 import math
 import pickle
 
@@ -125,3 +127,9 @@ def test_branches_and_missed_peaks_are_never_proven(function):
 def test_errors_name_the_parameter_and_its_value(function, parameters, message):
     with pytest.raises(InputError, match=message):
         propagate(function, **parameters)
+
+
+@pytest.mark.parametrize("name", ["numbers.range", "ranges.propagation", "tools.propagation"])
+def test_docstring_samples(name):
+    failed, tried = doctest.testmod(importlib.import_module(f"deap_fuzzy.{name}"))
+    assert tried and not failed

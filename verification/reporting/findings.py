@@ -13,9 +13,9 @@ from deap_fuzzy.modelling.base import Model, Tolerances
 from deap_fuzzy.orders import Order
 from deap_fuzzy.search.plans import Plans
 from deap_fuzzy.search.result import Result
+from deap_fuzzy.verification.advice.exposure import Exposure
 from deap_fuzzy.verification.advice.regret.ranking import Regrets
 from deap_fuzzy.verification.advice.regret.stability import Stability
-from deap_fuzzy.verification.advice.exposure import Exposure
 from deap_fuzzy.verification.advice.uncertainty import LevelOptima
 from deap_fuzzy.verification.judging.proofs import Exact
 from deap_fuzzy.verification.judging.quality import Figure
