@@ -1,0 +1,1 @@
+"""One graph for variables, parameters and traced functions."""

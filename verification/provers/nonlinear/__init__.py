@@ -1,0 +1,1 @@
+"""Proofs about a function model, from its traced formulas, through SCIP."""
