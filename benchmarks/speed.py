@@ -100,7 +100,7 @@ def small_things() -> None:
     tea, plans = models.load("tea"), models.published_plans("tea")
     proofs = Proofs(Question(tea, MostLikely()))
     assert proofs.prover is not None and isinstance(tea, LinearModel)
-    judge = Judge(proofs.prover, proofs.front, plans, proofs.floors())
+    judge = Judge(proofs.prover, proofs.front, plans, proofs.optima)
     ours = timed(lambda: list(map(judge.verdict, plans)), 5)[0] / len(plans)
     lp = highs_lp(tea.variables, tea.rows, -as_uncertain(tea.objectives[0].coefficients).centre)
 

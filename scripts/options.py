@@ -223,7 +223,12 @@ CHECKING = together(
         "--time-limit",
         type=Parsed("SECONDS", _amount),
         help="Time for the solver, after which only what is proven is reported.  [default: 300; "
-        "none for exact]",
+        "none for exact; 10 or 20 for a function]",
+    ),
+    click.option(
+        "--no-trace",
+        is_flag=True,
+        help="Never call a model's function on symbols, and so go without a proof.",
     ),
     click.option(
         "--tolerance",

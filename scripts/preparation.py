@@ -63,6 +63,7 @@ def checking_arguments(options: Options) -> Options:
         "solver": options["solver"],
         "regret": options["regret"],
         "time_limit": options["time_limit"],
+        "trace": not options["no_trace"],
         "tolerances": replace(
             Tolerances(), **{name: v for name, v in given.items() if v is not None}
         ),

@@ -12,9 +12,8 @@ from deap_fuzzy.verification.advice.regret.scenarios import require_regret
 from deap_fuzzy.verification.judging import plan_checks
 from deap_fuzzy.verification.judging.doubts import warn_of_doubts
 from deap_fuzzy.verification.judging.judged_plans import JudgedPlans
-from deap_fuzzy.verification.judging.proofs import Proofs, Tick
+from deap_fuzzy.verification.judging.proofs import Proofs, Tick, budget_for
 from deap_fuzzy.verification.provers.base import DEFAULT_SOLVER, Question
-from deap_fuzzy.verification.provers.budget import Budget
 from deap_fuzzy.verification.provers.linear.solver import solver_name
 from deap_fuzzy.verification.pulp_problem import Verifiable, any_model
 from deap_fuzzy.verification.result import Verification
@@ -29,12 +28,14 @@ def exact(
     tolerances: Tolerances | None = None,
     wishes: Wishes | None = None,
     regret: bool = False,
+    trace: bool = True,
     progress: Tick | None = None,
 ) -> Verification:
     """The exact optimum, or a plan for each point of the exact front.
 
     Past `time_limit` seconds it returns what is proven, and `exact.complete` is false. With
     `regret`, the plan whose greatest regret is least comes first and is recommended.
+    A function gets some seconds by default, and is traced for a proof unless `trace` is false.
     """
     checked, wishes = any_model(model), wishes or Wishes()
     wishes.require_valid(checked)
@@ -44,11 +45,12 @@ def exact(
     question = Question(
         checked,
         as_order(order),
-        Budget(time_limit),
+        budget_for(checked, time_limit, linear=None),
         tolerances or Tolerances(),
         solver_name(solver),
+        trace=trace,
     )
-    proofs = Proofs(question)
+    proofs = Proofs(question, progress)
     proofs.find_front(progress)
     judged = _judged_plans(proofs, progress)
     choice = recommend(proofs, judged.plans, wishes, proven=True)

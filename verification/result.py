@@ -63,7 +63,7 @@ class Verification(Findings):
             doubts=doubts_about(question.model),
             uncertainty={} if proofs.has_no_optimum else cost_of_uncertainty(question),
             exposure=exposure_of(question.model, choice.x) if choice else Exposure(),
-            solver=question.solver,
+            solver=proofs.solver,
             tolerances=question.tolerances,
         )
 

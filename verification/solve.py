@@ -20,11 +20,10 @@ from deap_fuzzy.verification.advice.regret.scenarios import require_regret
 from deap_fuzzy.verification.judging import plan_checks
 from deap_fuzzy.verification.judging.doubts import warn_of_doubts
 from deap_fuzzy.verification.judging.judged_plans import JudgedPlans
-from deap_fuzzy.verification.judging.plan_checks import CHECK_SECONDS, Check
-from deap_fuzzy.verification.judging.proofs import Proofs, Tick
+from deap_fuzzy.verification.judging.plan_checks import Check
+from deap_fuzzy.verification.judging.proofs import Proofs, Tick, budget_for
 from deap_fuzzy.verification.judging.runs import run_statistics
 from deap_fuzzy.verification.provers.base import DEFAULT_SOLVER, Question
-from deap_fuzzy.verification.provers.budget import Budget
 from deap_fuzzy.verification.provers.linear.solver import solver_name
 from deap_fuzzy.verification.pulp_problem import Verifiable, any_model
 from deap_fuzzy.verification.result import Verification
@@ -41,6 +40,7 @@ def solve(
     tolerances: Tolerances | None = None,
     wishes: Wishes | None = None,
     regret: bool = False,
+    trace: bool = True,
     checking_progress: Tick | None = None,
     **search: Any,
 ) -> Verification:
@@ -50,6 +50,7 @@ def solve(
     `max_gap` is what counts as success for each of several runs. After Ctrl-C in the search, the
     plans so far come back unchecked, with `search.interrupted` set. With `regret`, the solver
     adds the plan whose greatest regret is least, which comes first and is recommended.
+    A function is traced for a proof unless `trace` is false.
     """
     plan_checks.require_check(check)
     checked, wishes = any_model(model), wishes or Wishes()
@@ -57,35 +58,38 @@ def solve(
     if regret:
         require_regret(checked)
     warn_of_doubts(checked)
-    if hybrid and checked.linear is None:
-        raise InputError("hybrid needs a linear model")
     running = {name: search.pop(name) for name in ("map", "workers", "progress") if name in search}
     prepared = Search(checked, assisted=hybrid, **search)
     question = Question(
         checked,
         prepared.settings.order,
-        Budget(CHECK_SECONDS if time_limit is None else time_limit),
+        budget_for(checked, time_limit),
         tolerances or Tolerances(),
         solver_name(solver),
+        trace=trace,
     )
-    proofs = Proofs(question)
-    if proofs.has_no_optimum:
-        return Verification.of("solve", proofs, JudgedPlans.nothing(proofs.question), None)
-    if hybrid:
+    # A function's proof comes last, so that it can start from the search's plans.
+    proofs = Proofs(question, checking_progress) if hybrid or checked.linear else None
+    if proofs is not None and proofs.has_no_optimum:
+        return Verification.of("solve", proofs, JudgedPlans.nothing(question), None)
+    if proofs is not None and hybrid:
+        if proofs.prover is None or proofs.bounds_only:
+            raise InputError(f"hybrid needs a linear model or a traced function. {proofs.note}")
         proofs.find_front_for_checking(time_limit, checking_progress)
         prepared.add_initial(_solver_plans(proofs))
     try:
         with question.budget.paused():
             result = prepared.run(**running)
     except Interrupted as stop:
-        return _unchecked(proofs, stop.result, wishes)
+        return _unchecked(question, proofs, stop.result, wishes)
     try:
+        proofs = proofs or Proofs(replace(question, known=result.x), checking_progress)
         if not hybrid:
             proofs.find_front_for_checking(time_limit, checking_progress)
         judged, choice = _checked(proofs, result, check, wishes, checking_progress)
         verification = Verification.of("solve", proofs, judged, choice, regret, time_limit)
     except KeyboardInterrupt:
-        return _unchecked(proofs, replace(result, interrupted=True), wishes)
+        return _unchecked(question, proofs, replace(result, interrupted=True), wishes)
     leading, seeds = (
         [run.plans.keys.leading for run in result.runs],
         [run.seed for run in result.runs],
@@ -101,8 +105,11 @@ def _solver_plans(proofs: Proofs) -> Array:
     return np.array([point.x for point in points]).reshape(-1, len(proofs.question.model.variables))
 
 
-def _unchecked(proofs: Proofs, result: Result, wishes: Wishes) -> Verification:
-    proofs.question.budget.stop()
+def _unchecked(
+    question: Question, proofs: Proofs | None, result: Result, wishes: Wishes
+) -> Verification:
+    question.budget.stop()
+    proofs = proofs or Proofs(question)
     choice = recommend(proofs, result.plans, wishes)
     return replace(
         Verification.of("solve", proofs, JudgedPlans.trusted(result.plans), choice), search=result

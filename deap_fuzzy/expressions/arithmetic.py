@@ -27,7 +27,9 @@ def linear_weights(function: Callable[[Array], Array], size: int) -> Array:
 
 def combined(graph: Graph, points: Sequence[int], weights: Array) -> int:
     noise = 1e-14  # what inverting the staircases leaves of a weight of 0
-    return graph.sum((p, w) for p, w in zip(points, weights.tolist(), strict=True) if abs(w) > noise)
+    return graph.sum(
+        (p, w) for p, w in zip(points, weights.tolist(), strict=True) if abs(w) > noise
+    )
 
 
 @cache

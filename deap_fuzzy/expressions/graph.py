@@ -157,7 +157,9 @@ class Graph:
         def with_safe_argument(node: int, arguments: list[int]) -> int | None:
             if not self.may_be_undefined(node):
                 return None
-            is_negative_divisor = self.nodes[node].number < 0 and self.ranges[arguments[0]].high <= 0
+            is_negative_divisor = (
+                self.nodes[node].number < 0 and self.ranges[arguments[0]].high <= 0
+            )
             harmless = self.constant(-1.0 if is_negative_divisor else 1.0)
             safe = self._added(Node("select", (condition, arguments[0], harmless)))
             return self._rebuilt(self.nodes[node], [safe])

@@ -36,7 +36,9 @@ def of_operation(
             least = math.exp(min(low, _LARGEST_EXPONENT))
             return Range(least, math.exp(high) if high < _LARGEST_EXPONENT else math.inf)
         case "log":
-            return Range(math.log(low) if low > 0 else -math.inf, math.log(high)) if high > 0 else ANY
+            return (
+                Range(math.log(low) if low > 0 else -math.inf, math.log(high)) if high > 0 else ANY
+            )
         case "sin":
             return _wave(arguments[0], peak=math.pi / 2, wave=math.sin)
         case "cos":
@@ -69,7 +71,9 @@ def power(base: Range, exponent: float) -> Range:
     """The powers of the base's part from 0 up, and for a whole exponent of its part below 0."""
     parts = []
     if base.high > 0 or base.low >= 0:
-        parts.append(Range(*sorted(_raised(end, exponent) for end in (max(base.low, 0.0), base.high))))
+        parts.append(
+            Range(*sorted(_raised(end, exponent) for end in (max(base.low, 0.0), base.high)))
+        )
     if base.low < 0 and exponent.is_integer():
         sign = -1.0 if exponent % 2 else 1.0
         sizes = (-min(base.high, 0.0), -base.low)
@@ -93,4 +97,6 @@ def _wave(angles: Range, peak: float, wave: Callable[[float], float]) -> Range:
     def holds(angle: float) -> bool:
         return (angle - low) % math.tau <= high - low
 
-    return Range(-1.0 if holds(peak + math.pi) else min(at_ends), 1.0 if holds(peak) else max(at_ends))
+    return Range(
+        -1.0 if holds(peak + math.pi) else min(at_ends), 1.0 if holds(peak) else max(at_ends)
+    )

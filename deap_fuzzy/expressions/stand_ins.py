@@ -40,7 +40,10 @@ def _where(condition: Any, *values: Any) -> Any:
 
 
 def _clip(a: Any, a_min: Any = None, a_max: Any = None, **named: Any) -> Any:
-    for ufunc, limit in ((np.maximum, named.get("min", a_min)), (np.minimum, named.get("max", a_max))):
+    for ufunc, limit in (
+        (np.maximum, named.get("min", a_min)),
+        (np.minimum, named.get("max", a_max)),
+    ):
         a = a if limit is None else apply_ufunc(ufunc, a, limit)
     return a
 
@@ -102,7 +105,9 @@ def _converted(function: Callable[..., Any], value: Any, *rest: Any, **options: 
     if not is_symbolic(value):
         return function(as_numbers(value), *rest, **options)
     items = as_items(value)
-    array = wrapped(np.array(items, ndmin=options.get("ndmin", 0)) if function is np.array else items)
+    array = wrapped(
+        np.array(items, ndmin=options.get("ndmin", 0)) if function is np.array else items
+    )
     dtype = np.dtype(options.get("dtype", rest[0] if rest else float))
     return array.astype(dtype) if dtype.kind in "biu" and np.ndim(array) else array
 
@@ -132,7 +137,11 @@ class _Module:
             return partial(_converted, found)
         if isinstance(found, np.ufunc):
             return _Ufunc(found)
-        return partial(_numpy_call, found) if callable(found) and not isinstance(found, type) else found
+        return (
+            partial(_numpy_call, found)
+            if callable(found) and not isinstance(found, type)
+            else found
+        )
 
 
 class _Ufunc(SimpleNamespace):
@@ -192,7 +201,9 @@ def install() -> None:
         if id(names) not in entered:
             entered.add(id(names))
             if is_users_code(frame):
-                names.update({name: shadow for name, shadow in shadows.items() if name not in names})
+                names.update(
+                    {name: shadow for name, shadow in shadows.items() if name not in names}
+                )
                 names.update({name: numpy for name, value in names.items() if value is np})
 
     for kind in (Interval, Triangular, Trapezoidal):

@@ -1,7 +1,7 @@
 """The stand-ins for numbers and arrays that a traced function computes with."""
 
 from collections.abc import Callable, Iterator
-from functools import partial, reduce
+from functools import partial
 from typing import Any, NoReturn
 
 import numpy as np
@@ -108,7 +108,7 @@ class SymbolArray(_Readings, np.ndarray):
     def __array_ufunc__(self, ufunc: np.ufunc, method: str, *operands: Any, **options: Any) -> Any:
         return _ufunc_call(ufunc, method, operands, options)
 
-    def astype(self, dtype: Any, *_: Any, **__: Any) -> Any:  # type: ignore[override]
+    def astype(self, dtype: Any, *_: Any, **__: Any) -> Any:
         kind = np.dtype(dtype).kind
         if kind == "b":
             return self != 0

@@ -72,6 +72,7 @@ class FunctionModel(Model):
 
     `relaxation` is a linear model, or a function that makes one, whose optimum is at least as good
     as any plan. `chunk_size` is how many plans a vectorised function gets at once, and so a worker.
+    With `trace=False`, the functions are never called on symbols to get a proof.
 
     >>> from deap_fuzzy import Integer
     >>> def mass(x):
@@ -82,6 +83,7 @@ class FunctionModel(Model):
     """
 
     runs_user_code = True
+    trace = True
     # Older pickles have none of these.
     equalities: Mapping[str, Function] = MappingProxyType({})
     parameters: Mapping[str, Uncertain] = MappingProxyType({})
@@ -114,6 +116,7 @@ class FunctionModel(Model):
         chunk_size: int | None = None,
         name: str = "model",
         picture: Picture | None = None,
+        trace: bool = True,
     ) -> None:
         if not callable(objectives):
             raise InputError(f"objectives must be a function of x, not {objectives!r}")
@@ -124,7 +127,7 @@ class FunctionModel(Model):
         ):
             raise InputError(f"weights must be a sequence of non-zero numbers, not {weights!r}")
         self.function, self.vectorized = objectives, vectorized
-        self.name, self.picture = name, picture
+        self.name, self.picture, self.trace = name, picture, trace
         self.chunk_size = None if chunk_size is None else require_count("chunk_size", chunk_size, 1)
         self.variables = _variables(bounds, variables, integer, names)
         self._weights = tuple(map(float, weights))
@@ -132,8 +135,8 @@ class FunctionModel(Model):
             objective_names = [f"f{number + 1}" for number in range(len(weights))]
         self._objective_names = checked_names("objective", objective_names, len(weights))
         self._relaxation = relaxation
-        self.constraints = _by_name("constraint", constraints)
-        self.equalities = _by_name("equality", equalities)
+        self.constraints = by_name("constraint", constraints)
+        self.equalities = by_name("equality", equalities)
         self._constraint_names = constraint_names
         self.parameters = checked_parameters({} if parameters is None else parameters)
         self.thorough = thorough
@@ -337,7 +340,7 @@ class FunctionModel(Model):
         return Response(call, own, len(x), self._effort, budget)
 
 
-def _by_name(kind: str, functions: Functions) -> dict[str, Function]:
+def by_name(kind: str, functions: Functions) -> dict[str, Function]:
     if callable(functions):
         return {kind: functions}
     if isinstance(functions, Mapping):

@@ -10,6 +10,7 @@ import numpy as np
 from deap_fuzzy.aliases import Array
 from deap_fuzzy.verification.fronts import samples
 from deap_fuzzy.verification.fronts.hull import Hull, convex_hull, tie_breaks_add_nothing
+from deap_fuzzy.verification.fronts.staircase import Staircase
 from deap_fuzzy.verification.fronts.zones import ZoneSearch
 from deap_fuzzy.verification.provers.base import Point, Prover
 from deap_fuzzy.verification.provers.dominance import distinct_front
@@ -19,6 +20,7 @@ from deap_fuzzy.verification.provers.lexicographic import efficient, improved
 _HULL_SOLVES = 90
 _SAMPLE_SOLVES = 90
 _WEIGHTED_SUMS = 40
+_END_SHARE = 0.1  # of the time
 
 
 @dataclass(frozen=True)
@@ -32,6 +34,7 @@ class Front:
     cut_short: bool = False  # a method that could have completed it was stopped
     note: str = ""
     interrupted: bool = False  # by Ctrl-C
+    corners: Array | None = None  # first keys; every plan's are at least those of one row
     sample: list[Point] | None = None  # the evenly spread points, if the others crowd one end
 
 
@@ -56,15 +59,22 @@ def find_front(
 ) -> Front:
     """The front, starting from the optimum of each first key."""
     space = prover.space
-    ends = [efficient(prover, point, key) for point, key in zip(optima, space.firsts, strict=True)]
+    ends = []
+    for point, key in zip(optima, space.firsts, strict=True):
+        # The end of a curved front is a single plan, which is slow to prove alone.
+        share = _END_SHARE if prover.is_curved and len(optima) > 1 else 1.0
+        with prover.budget.limited(share * prover.budget.seconds_left):
+            ends.append(efficient(prover, point, key))
     corners = [corner for corner in ends if corner is not None]
+    is_countable = space.is_discrete[[key for column in space.columns for key in column]].all()
+    if prover.is_curved and len(ends) > 1 and not is_countable:
+        return _curved_front(prover, optima, ends, progress)
     if len(corners) < len(ends):
         return Front(distinct_front(space, corners), cut_short=True)
     if _attains_ideal(prover, corners[0]):
         return Front(corners[:1], complete=True)
 
-    used = [key for column in space.columns for key in column]
-    discrete, continuous = space.is_discrete[used].all(), prover.is_convex
+    discrete, continuous = is_countable, prover.is_convex
     conflicting = len(corners) == 2 and all(
         other.keys[key] > space.at_most(best.keys)[key]
         for best, other, key in zip(corners, corners[::-1], space.firsts, strict=True)
@@ -100,6 +110,22 @@ def find_front(
         interrupted=interrupted,
         sample=distinct_front(space, known),
     )
+
+
+def _curved_front(
+    prover: Prover,
+    optima: list[Point],
+    ends: list[Point | None],
+    progress: Callable[[int], None] | None,
+) -> Front:
+    space, proven = prover.space, [end for end in ends if end is not None]
+    if proven and _attains_ideal(prover, proven[0]):
+        return Front(proven[:1], complete=True)
+    floors = (space.ideal - space.margin(space.ideal))[space.firsts]
+    stairs = Staircase(prover, floors, [a or b for a, b in zip(ends, optima, strict=True)])
+    stairs.climb(progress)
+    points = distinct_front(space, proven + stairs.points)
+    return Front(points, outline=stairs.outline(), corners=stairs.corners)
 
 
 def _sampled(

@@ -1,5 +1,6 @@
 """The verdict on one feasible plan, from a prover."""
 
+import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -11,6 +12,7 @@ from deap_fuzzy.verification.fronts.front import Front
 from deap_fuzzy.verification.judging.verdicts import Verdict, gap_ceiling, gap_weights
 from deap_fuzzy.verification.provers.base import Point, Prover
 from deap_fuzzy.verification.provers.dominance import compare, dominators
+from deap_fuzzy.verification.provers.optima import Optima
 
 _GAP_ERROR = 1e-9  # floating-point error in a gap
 
@@ -28,14 +30,17 @@ class Rivals(NamedTuple):
 
     points: list[Point]
     proven: bool
+    most_gain: float = math.inf  # what the solver has shown, if it could not finish
 
 
 class Judge:
     """Gives verdicts. `known` plans are feasible, and no verdict may contradict them."""
 
-    def __init__(self, prover: Prover, front: Front, known: Array, floors: Array) -> None:
+    def __init__(self, prover: Prover, front: Front, known: Array, optima: Optima) -> None:
         self.prover, self.space = prover, prover.space
-        self.floors = floors  # proven floors under the first keys
+        self.floors, self.corners = optima.floors(prover.space), front.corners
+        # With one key, a curved model's optimum is every plan's best rival, and costly to repeat.
+        self.only_optimum = optima.found[0] if prover.is_curved and len(optima.found) == 1 else None
         self.known = np.vstack([known, *(point.x for point in front.points)])
         self.known_keys = prover.keys(self.known)
         self.has_floor = prover.question.order.floor(as_uncertain(0.0)) is not None
@@ -47,15 +52,15 @@ class Judge:
 
     def verdict(self, x: Array) -> Verdict:
         space, challenge = self.space, self._challenge(x)
-        rivals, proven = self._rivals(challenge)
+        rivals, proven, most_gain = self._rivals(challenge)
         better = max(rivals, key=lambda rival: self._gain(challenge, rival), default=None)
         if better is None:
             if proven:
                 return Verdict("optimal", 0.0)
-            return Verdict("undecided", gap_bound=self._ceiling(challenge))
+            return Verdict("undecided", gap_bound=self._ceiling(challenge, most_gain))
         if proven and np.isfinite(space.ideal[space.firsts]).all():
             return Verdict("dominated", self._gain(challenge, better), better=better.x)
-        return Verdict("dominated", gap_bound=self._ceiling(challenge), better=better.x)
+        return Verdict("dominated", gap_bound=self._ceiling(challenge, most_gain), better=better.x)
 
     def _challenge(self, x: Array) -> Challenge:
         space, model, order = self.space, self.prover.model, self.prover.question.order
@@ -67,6 +72,8 @@ class Judge:
                 floor = order.floor(as_uncertain(-value if weight > 0 else value))
                 marks[key] = np.asarray(floor).item() - space.constants[key]
         weights = gap_weights(marks + space.constants, space.ideal + space.constants)
+        if self.prover.is_curved:  # near 0, a key with no room would magnify the solver's error
+            weights = np.where(marks - self.floors > space.overshoot(marks), weights, 0.0)
         return Challenge(plan, marks, space.unit(*space.firsts) * weights)
 
     def _gains(self, challenge: Challenge, keys: Array) -> Array:
@@ -78,24 +85,37 @@ class Judge:
     def _gain(self, challenge: Challenge, rival: Point) -> float:
         return float(self._gains(challenge, rival.keys))
 
-    def _ceiling(self, challenge: Challenge) -> float | None:
+    def _ceiling(self, challenge: Challenge, most_gain: float) -> float | None:
+        """The least proven limit on the gap: from the optima, the front, or the solver's bound."""
         firsts, constants = self.space.firsts, self.space.constants
         values, floors = (challenge.marks + constants)[firsts], (self.floors + constants)[firsts]
-        return gap_ceiling(values, floors) if np.isfinite(floors).all() else None
+        if not np.isfinite(floors).all():
+            return None
+        ceiling = min(gap_ceiling(values, floors), max(most_gain, 0.0))
+        if self.corners is not None:
+            room = challenge.marks[firsts] - self.corners
+            reachable = room[(room >= -self.space.margin(challenge.marks)[firsts]).all(axis=1)]
+            if len(reachable):
+                gains = np.maximum(reachable, 0.0) @ challenge.weights[firsts]
+                ceiling = min(ceiling, float(gains.max()))
+        return ceiling
 
     def _rivals(self, challenge: Challenge) -> Rivals:
         known = self._best_known_rival(challenge)
         if self._front_covers(challenge):
             return Rivals(known, True)
-        found, proven = self._solver_rivals(challenge)
+        found, proven, most_gain = self._solver_rivals(challenge)
         # The solver cannot have proven its best if a known plan does better.
         slack = float(challenge.weights @ self.space.margin(challenge.marks)) + _GAP_ERROR
         best = max((self._gain(challenge, point) for point in found), default=-np.inf)
         contradicted = any(self._gain(challenge, rival) > best + slack for rival in known)
-        return Rivals(found + known, proven and not contradicted)
+        return Rivals(found + known, proven and not contradicted, most_gain)
 
     def _best_known_rival(self, challenge: Challenge) -> list[Point]:
         beats = dominators(self.space, self.known_keys, challenge.marks, self.columns)
+        if self.prover.is_curved:  # on a steep stretch, a loss within tolerance buys a large gain
+            no_worse = self.known_keys <= self.space.at_most(challenge.marks)
+            beats &= no_worse[:, self.space.firsts].all(axis=1)
         if not beats.any():
             return []
         best = np.where(beats, self._gains(challenge, self.known_keys), -np.inf).argmax()
@@ -117,7 +137,13 @@ class Judge:
         space = self.space
         no_worse = space.limits(space.at_most(challenge.marks), space.firsts)
         near = None if self.has_floor else challenge.plan
-        rivals = self._rivals_within(challenge, no_worse, near)
+        if (optimum := self.only_optimum) is not None:
+            beats = optimum.point is not None and self._dominates(optimum.point, challenge)
+            rivals = Rivals(
+                [optimum.point] if optimum.point and beats else [], optimum.status == "optimal"
+            )
+        else:
+            rivals = self._rivals_within(challenge, no_worse, near)
         if rivals.points or not rivals.proven or self.has_floor:
             return rivals
         return self._rivals_on_tie_breaks(challenge, no_worse)
@@ -132,7 +158,7 @@ class Judge:
             if best.point is not None and self._dominates(best.point, challenge):
                 return Rivals([best.point], True)
             if best.proven is None:
-                return Rivals([], False)
+                return Rivals([], False, 0.0)
         return Rivals([], True)
 
     def _rivals_within(self, challenge: Challenge, limits: Array, near: Point | None) -> Rivals:
@@ -142,7 +168,8 @@ class Judge:
             return Rivals([], True)
         if best.point is None or best.status != "optimal":
             usable = best.point is not None and self._dominates(best.point, challenge)
-            return Rivals([best.point] if best.point and usable else [], False)
+            most_gain = float(challenge.weights @ challenge.marks) - best.bound
+            return Rivals([best.point] if best.point and usable else [], False, most_gain)
 
         keys, marks = best.point.keys[None], challenge.marks
         gains_on_a_first_key = (compare(self.space, keys, marks, self.first_keys_only) < 0).any()

@@ -16,7 +16,7 @@ from deap_fuzzy.verification.judging.judged_plans import JudgedPlans
 from deap_fuzzy.verification.judging.proofs import Proofs, Tick
 from deap_fuzzy.verification.judging.verdicts import UNCHECKED, Verdict, gap_ceiling
 
-CHECK_SECONDS = 300.0  # for the prover, when no time limit is given
+_FAIR_SHARES = 3  # of the time that is left, for one verdict on a curved model
 
 Check = int | str
 
@@ -72,11 +72,15 @@ def _contradiction(proofs: Proofs, feasible: Plans) -> str | None:
     exact = proofs.summary()
     if proofs.prover is None or len(feasible) == 0 or exact.status == "unbounded":
         return None
+    if objection := proofs.prover.objection(feasible):
+        return objection
     found = feasible.keys.leading
     # A plan that is feasible only within tolerance may pass a true optimum by a hair.
     slack = (
         1e3 * max(proofs.question.tolerances.feasibility, 1e-7) * np.maximum(np.abs(found), 1e-3)
     )
+    if exact.margins is not None:
+        slack = slack + 2 * exact.margins
     if exact.floors is None or (found < exact.floors - slack).any():
         if proofs.bounds_only:
             return "A feasible plan beats the relaxation, so it is not a relaxation of this model."
@@ -97,7 +101,7 @@ def _judge(proofs: Proofs, plans: Plans) -> Judge | None:
     if linear is not None:  # a plan that leans on the tolerance must not beat a true optimum
         known = known[linear.region.feasible(known)]
     known = np.vstack([known, *(point.x for point in proofs.optima.points)])
-    return Judge(proofs.prover, proofs.front, known, proofs.floors())
+    return Judge(proofs.prover, proofs.front, known, proofs.optima)
 
 
 def verdict_on_choice(proofs: Proofs, judged: JudgedPlans, choice: Choice) -> Verdict:
@@ -124,10 +128,12 @@ def verdicts_on(proofs: Proofs, plans: Plans, chosen: Array, tick: Tick | None) 
     judge = _judge(proofs, plans)
     if judge is None:
         return _bounded_verdicts(proofs, plans, chosen)
-    given: dict[bytes, Verdict] = {}
+    given, budget = dict[bytes, Verdict](), proofs.question.budget
     for done, plan in enumerate(plans.x[chosen], 1):
         if plan.tobytes() not in given:
-            given[plan.tobytes()] = judge.verdict(plan)
+            share = _FAIR_SHARES / (len(chosen) - done + 1) if judge.prover.is_curved else 1.0
+            with budget.limited(share * budget.seconds_left):
+                given[plan.tobytes()] = judge.verdict(plan)
         if tick is not None:
             tick("checking plans", done, len(chosen))
     return [given[plan.tobytes()] for plan in plans.x[chosen]]

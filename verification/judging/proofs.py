@@ -7,14 +7,20 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from deap_fuzzy.aliases import Array
+from deap_fuzzy.modelling.base import Model
 from deap_fuzzy.numbers.base import as_uncertain
 from deap_fuzzy.verification.fronts.front import Front, find_front
 from deap_fuzzy.verification.provers.base import CannotProve, Point, Prover, Question, prover_for
+from deap_fuzzy.verification.provers.budget import Budget
 from deap_fuzzy.verification.provers.optima import Optima, find_optima
 
 # With no time limit given, a check spends this much on the front, and then reports what it has.
 FRONT_SECONDS = 4.0
 FRONT_SOLVES = 400
+_OPTIMA_SHARE = 0.4  # of the time, where the front and the verdicts need the rest
+# With no time limit given. A global solver that has not finished by then seldom does soon after.
+_LINEAR_SECONDS = 300.0
+_FUNCTION_SECONDS = {"one objective": 10.0, "several": 20.0}
 _EMPTY = np.zeros((0, 0))
 
 Tick = Callable[[str, int, int | None], None]  # a stage, the work done, and the work in all
@@ -36,27 +42,50 @@ class Exact:
     unbounded: tuple[str, str] | None = None
     note: str = ""
     sample: Array | None = None  # the evenly spread `points`, if the others crowd one end
+    bounds: dict[str, float] = field(default_factory=dict)  # the floors, by objective
+    margins: Array | None = None  # how far off the optima may be, if a plan is seldom exactly one
+
+
+def budget_for(
+    model: Model, time_limit: float | None, linear: float | None = _LINEAR_SECONDS
+) -> Budget:
+    """The given time, or else `linear` for a linear model and some seconds for a function."""
+    if time_limit is not None:
+        return Budget(time_limit)
+    if model.linear is not None:
+        return Budget(linear)
+    return Budget(_FUNCTION_SECONDS["several" if len(model.weights) > 1 else "one objective"])
 
 
 class Proofs:
     """A model's optima, and as much of its front as has been asked for."""
 
-    def __init__(self, question: Question) -> None:
+    def __init__(self, question: Question, tick: Tick | None = None) -> None:
         self.question = question
         self.prover: Prover | None = None
         self.optima, self.front, self.note = Optima("none"), Front([]), ""
+        if tick is not None:
+            tick("proving the optimum", 0, None)
         try:
             self.prover = prover_for(question)
         except CannotProve as reason:
             self.note = str(reason)
             return
-        self.optima = find_optima(self.prover)
+        several = self.prover.is_curved and len(self.prover.space.firsts) > 1
+        with question.budget.limited(
+            question.budget.seconds_left * (_OPTIMA_SHARE if several else 1)
+        ):
+            self.optima = find_optima(self.prover)
         if self.bounds_only and self.optima.status == "unbounded":
             self.discard("The relaxation is unbounded, so it gives no bound.")
 
     def discard(self, reason: str) -> None:
         """Drop all that the prover said."""
         self.prover, self.optima, self.front, self.note = None, Optima("none"), Front([]), reason
+
+    @property
+    def solver(self) -> str:
+        return self.prover.name if self.prover and self.prover.name else self.question.solver
 
     @property
     def bounds_only(self) -> bool:
@@ -89,15 +118,6 @@ class Proofs:
         if self.front.interrupted:  # only `exact` has something to show for half a front
             raise KeyboardInterrupt
 
-    def floors(self) -> Array:
-        """A proven floor under each key, without the constants."""
-        assert self.prover is not None
-        space = self.prover.space
-        floors = space.ideal.copy()
-        for key, found in zip(space.firsts, self.optima.found, strict=False):
-            floors[key] = max(floors[key], found.bound)
-        return floors
-
     def summary(self) -> Exact:
         model, optima, front = self.question.model, self.optima, self.front
         if self.prover is None or self.has_no_optimum:
@@ -111,6 +131,8 @@ class Proofs:
         space = self.prover.space
         firsts, constants = space.firsts, space.constants[space.firsts]
         ideal = model.natural(space.ideal[firsts] + constants).tolist()
+
+        floors = optima.floors(space)[firsts] + constants
 
         def first_keys(points: list[Point]) -> Array:
             keys = np.array([point.keys[firsts] for point in points]).reshape(-1, len(firsts))
@@ -127,7 +149,9 @@ class Proofs:
             points=first_keys(front.points),
             segments=front.segments,
             outline=None if front.outline is None else front.outline + constants,
-            floors=self.floors()[firsts] + constants,
+            floors=floors,
+            bounds=dict(zip(model.objective_names, model.natural(floors).tolist(), strict=True)),
+            margins=space.margin(space.ideal)[firsts] if self.prover.is_curved else None,
             note=f"{self.prover.note} {front.note}".strip(),
             sample=None if front.sample is None else first_keys(front.sample),
         )

@@ -36,6 +36,8 @@ class Yardstick:
         points = exact.points if self.whole else np.vstack([exact.points, bounded(found)])
         self.points = points[moocore.is_nondominated(points)]
         ends = self.points if exact.outline is None else exact.outline
+        if exact.margins is not None:  # the outline's last step may stop short of the nadir
+            ends = np.vstack([ends, exact.points])
         self.ideal, span = ends.min(axis=0), np.ptp(ends, axis=0)
         self.span = np.where(span > 0, span, np.where(self.ideal != 0, np.abs(self.ideal), 1.0))
 
@@ -101,6 +103,8 @@ def best_gap(exact: Exact, found: Array) -> Figure | None:
     if exact.floors is None or not np.isfinite(exact.floors).all():
         return None
     best = found.min(axis=0)
+    if exact.margins is not None and (best - exact.floors <= exact.margins).all():
+        return Figure(0.0, "exact")
     if exact.status != "optimal":
         return Figure(gap_ceiling(best, exact.floors), "upper bound")
     return Figure(

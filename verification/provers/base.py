@@ -4,12 +4,13 @@ import math
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import ClassVar, Literal, NamedTuple, Self, TypeVar
+from typing import ClassVar, Literal, NamedTuple, TypeVar
 
 from deap_fuzzy.aliases import Array
 from deap_fuzzy.modelling.base import Model, Tolerances
 from deap_fuzzy.modelling.linear import LinearModel
 from deap_fuzzy.orders import Order
+from deap_fuzzy.search.plans import Plans
 from deap_fuzzy.verification.provers.budget import Budget
 from deap_fuzzy.verification.provers.key_space import KeySpace
 
@@ -51,6 +52,8 @@ class Question:
     tolerances: Tolerances = field(default_factory=Tolerances)
     solver: str = DEFAULT_SOLVER  # PuLP's name for it
     relaxation: LinearModel | None = None  # given apart from the model
+    trace: bool = True  # whether a function may be called on symbols
+    known: Array | None = None  # feasible plans, which a prover may start from
 
 
 class CannotProve(Exception):
@@ -62,6 +65,8 @@ class Prover(ABC):
 
     bounds_only: ClassVar[bool] = False  # its optima bound the model's; its plans are not plans
     is_convex = False  # every mix of two feasible plans is feasible, and no worse than the mix
+    is_curved = False  # its optima are exact only to a tolerance, and its fronts are not straight
+    name = ""  # of its solver, if the question does not choose that
     note = ""  # what a reader of its proofs should know
 
     def __init__(self, question: Question, space: KeySpace) -> None:
@@ -70,7 +75,7 @@ class Prover(ABC):
 
     @classmethod
     @abstractmethod
-    def for_question(cls, question: Question) -> Self | None:
+    def for_question(cls, question: Question) -> "Prover | None":
         """A prover for this question, or None if the model is not of its kind."""
 
     @abstractmethod
@@ -94,6 +99,10 @@ class Prover(ABC):
 
     def record_optimum(self, key: int, optimum: Point) -> None:
         self.space.ideal[key] = optimum.keys[key]
+
+    def objection(self, plans: Plans) -> str | None:
+        """Why its proofs cannot be about the model that gave these feasible plans their values."""
+        return None
 
     def is_infeasible(self) -> bool:
         """Whether it is proven that the model has no feasible plan."""

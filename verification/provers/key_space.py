@@ -23,7 +23,7 @@ class KeySpace:
     is_constant: Array
     is_linear: Array  # so a prover can also be given a negative weight on it
     least_size: Array  # what a change is relative to, when the key itself is near 0
-    optimality: float  # the least relative change that counts, in a key without steps
+    optimality: Array | float  # the least relative change that counts, in a key without steps
     noise: Array | float = 0.0  # a change that rounding in the model's own numbers can cause
     ideal: Array = field(init=False)  # the optimum of each first key, once it is proven
 

@@ -5,7 +5,9 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from deap_fuzzy.aliases import Array
 from deap_fuzzy.verification.provers.base import Found, Point, Prover
+from deap_fuzzy.verification.provers.key_space import KeySpace
 
 _DIAGNOSIS_SECONDS = 20.0  # a longer list of conflicting constraints is better than a long wait
 
@@ -22,6 +24,13 @@ class Optima:
     @property
     def points(self) -> list[Point]:
         return [each.point for each in self.found if each.point is not None]
+
+    def floors(self, space: KeySpace) -> Array:
+        """A proven floor under each first key, without the constants."""
+        floors = space.ideal.copy()
+        for key, found in zip(space.firsts, self.found, strict=False):
+            floors[key] = max(floors[key], found.bound)
+        return floors
 
 
 def find_optima(prover: Prover, explain: bool = True) -> Optima:

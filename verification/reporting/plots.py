@@ -2,6 +2,7 @@
 
 from typing import Any
 
+import moocore
 import numpy as np
 from matplotlib import ticker
 from matplotlib.collections import PolyCollection
@@ -92,6 +93,25 @@ def _draw_exact_front(result: Findings, axes: Any, pair: list[int]) -> None:
             )
 
 
+def _draw_band(result: Findings, axes: Any, pair: list[int]) -> None:
+    """A curved front lies between the best plans and a proven bound."""
+    exact, model = result.exact, result.model
+    found = result.plans.feasible().keys.leading
+    if exact.margins is None or exact.outline is None or len(model.weights) != 2 or not len(found):
+        return
+    # Under another order, the first keys are not the likely values that the axes show.
+    if not np.allclose(model.natural(found), _likely(result.plans.feasible().objectives)):
+        return
+    best = found[moocore.is_nondominated(found)]
+    steps = np.repeat(best[best[:, 0].argsort()], 2, axis=0)
+    plans_edge = np.column_stack([steps[1:, 0], steps[:-1, 1]])
+    bound = np.vstack([[exact.outline[0, 0], plans_edge[0, 1]], exact.outline])
+    bound = np.vstack([bound, [max(plans_edge[-1, 0], bound[-1, 0]), bound[-1, 1]]])
+    band = model.natural(np.vstack([bound, plans_edge[::-1]]))[:, pair]
+    axes.fill(*band.T, color=AMBER, alpha=0.3, lw=0, label="The exact front is in this band")
+    axes.plot(*model.natural(bound)[:, pair].T, color=INK, lw=0.6, label="Proven bound")
+
+
 def plot_front(
     result: Findings, axes: Any, x: int | str = 0, y: int | str = 1, boxes: bool = True
 ) -> Any:
@@ -121,6 +141,7 @@ def plot_front(
                 label=label,
                 zorder=2 + layer / 2,
             )
+    _draw_band(result, axes, pair)
     _draw_exact_front(result, axes, pair)
     if result.choice is not None:
         chosen = _likely(list(chosen_values(result).values()))[0, pair]

@@ -2,6 +2,8 @@
 
 import math
 
+import numpy as np
+
 from deap_fuzzy.errors import listing
 from deap_fuzzy.verification.judging.quality import Figure
 from deap_fuzzy.verification.reporting.choice_text import (
@@ -33,6 +35,8 @@ FIGURE_NAMES = {
 def _no_optimum(result: Findings) -> str | None:
     exact = result.exact
     if exact.status == "infeasible":
+        if not exact.conflict:
+            return "The model is infeasible: no plan within the bounds meets every constraint."
         names = listing(exact.conflict)
         cause = (
             f"{names} cannot hold"
@@ -71,6 +75,8 @@ def _exact_headline(result: Findings) -> str:
     stopped = (
         "The solver stopped early" if exact.status == "limit" else "Only part of the front is known"
     )
+    if points and exact.margins is not None and exact.status != "limit":
+        return f"{count(points, 'point')} of the front are proven, with a bound on the rest of it."
     if points:
         return f"{stopped}: {count(points, 'point')} proven, and there may be others."
     return f"{stopped}, " + (
@@ -143,6 +149,11 @@ def _verdict(result: Findings) -> str:
         return f"{stopped}{count(total, 'feasible plan')}, none checked against the exact solver."
     if result.search and result.exact.status == "none":
         return f"The search found {count(total, 'feasible plan')}, with no proof of quality."
+    if (gap := _gap_of_all(result)) is not None:
+        subject = "The plan" if total == 1 else "Every checked plan"
+        return (
+            f"{subject} is proven within {percent(gap)} of the best possible{_misreports(result)}"
+        )
     alone = len(result.counts.keys() - {"unchecked"}) == 1
     parts = _verdict_parts(result, alone)
     among = f" (of {total:,})" if checked < total else ""
@@ -160,10 +171,20 @@ def _verdict(result: Findings) -> str:
             f"Of {checked:,} {'checked ' if among else ''}plans{among.replace('of', 'out of')}, "
             f"{', '.join(parts[:-1])} and {parts[-1]}"
         )
+    return sentence + _misreports(result)
+
+
+def _misreports(result: Findings) -> str:
     wrong = sum(bool(verdict.misreported) for verdict in result.verdicts)
-    return sentence + (
-        f"; the stored objective values of {count(wrong, 'plan')} are wrong." if wrong else "."
-    )
+    return f"; the stored objective values of {count(wrong, 'plan')} are wrong." if wrong else "."
+
+
+def _gap_of_all(result: Findings) -> float | None:
+    """On a curved model, where a plan is seldom exactly optimal, the largest proven gap."""
+    gaps = [each.most_gap for each in result.verdicts if each.status != "unchecked"]
+    if result.exact.margins is None or None in gaps:
+        return None
+    return max(gap for gap in gaps if gap is not None) or None
 
 
 def cautions(result: Findings) -> list[str]:
@@ -234,6 +255,14 @@ def facts(result: Findings) -> list[tuple[str, str]]:
     if exact.points.shape[1:] > (1,) and len(exact.points) and result.command != "exact":
         extent = "complete" if exact.complete else "only a part of it"
         rows.append(("exact front", f"{count(len(exact.points), 'proven point')}, {extent}"))
+    gaps = [gap for each in result.verdicts if (gap := each.most_gap) is not None]
+    if exact.margins is not None and len(gaps) > 1:
+        rows.append(
+            (
+                "gap of the checked plans",
+                f"median {percent(float(np.median(gaps)))}, at most {percent(max(gaps))}",
+            )
+        )
     if result.counts["dominated"] and len(result.quality) > 1:
         beaten, checked = result.counts["dominated"], len(result.x) - result.counts["unchecked"]
         rows.append(("checked plans beaten", f"{beaten:,} of {checked:,}"))

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Self
 
 import numpy as np
 
@@ -48,7 +47,7 @@ class LinearProver(Prover):
             self.checker, self.note = None, f"{objection}, so HiGHS alone solved this model."
 
     @classmethod
-    def for_question(cls, question: Question) -> Self | None:
+    def for_question(cls, question: Question) -> Prover | None:
         model = question.model.linear
         return None if model is None else cls(question, model)
 

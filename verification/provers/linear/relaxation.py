@@ -1,12 +1,11 @@
 """A bound on any model, from a linear relaxation that the user vouches for."""
 
 from dataclasses import replace
-from typing import Self
 
 import numpy as np
 
 from deap_fuzzy.errors import InputError
-from deap_fuzzy.verification.provers.base import Question
+from deap_fuzzy.verification.provers.base import Prover, Question
 from deap_fuzzy.verification.provers.linear.prover import LinearProver
 
 
@@ -16,7 +15,7 @@ class RelaxationProver(LinearProver):
     bounds_only = True
 
     @classmethod
-    def for_question(cls, question: Question) -> Self | None:
+    def for_question(cls, question: Question) -> Prover | None:
         model = question.model
         relaxation = None if model.linear else question.relaxation or model.relaxation
         if relaxation is None:

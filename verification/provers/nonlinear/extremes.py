@@ -156,5 +156,7 @@ class Extremes:
         learned = False
         for extreme in self.within(roots):
             if extreme.scenarios:
-                learned |= extreme.add_scenario(self.graph, extreme.search(self.graph, plan[None])[1][0])
+                learned |= extreme.add_scenario(
+                    self.graph, extreme.search(self.graph, plan[None])[1][0]
+                )
         return learned

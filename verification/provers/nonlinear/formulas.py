@@ -51,7 +51,9 @@ class Formulas:
 
     @property
     def constraints(self) -> list[Nodes]:
-        return [each for part in self.returned[1 : 1 + len(self.model.constraints)] for each in part]
+        return [
+            each for part in self.returned[1 : 1 + len(self.model.constraints)] for each in part
+        ]
 
     @property
     def equalities(self) -> list[Nodes]:
@@ -67,7 +69,7 @@ def formulas_of(model: FunctionModel, seconds: float) -> Formulas:
     for low, high, whole in zip(*variables.whole_bounds(), variables.integer.tolist(), strict=True):
         graph.input(low, high, whole)
 
-    inputs, parameters = {}, {}
+    inputs, parameters = dict[str, Array](), dict[int, Uncertain]()
     for name, given in model.parameters.items():
         number = as_uncertain(given)
         singles = list(number.reshape(-1)) if number.shape else [number]
@@ -119,7 +121,8 @@ def _require_agreement(formulas: Formulas) -> None:
             if len(real) != len(traced):
                 raise CannotProve(DISAGREEMENT)
             for own, true in zip(traced, real, strict=True):
-                if not agree(*(points.T for points in matched([own[:, is_defined], true]))):
+                own, true = matched([own[:, is_defined], true])
+                if not agree(own.T, true.T):
                     raise CannotProve(DISAGREEMENT)
 
 
@@ -139,9 +142,15 @@ def _real_points(formulas: Formulas, call: Call, values: dict[int, float], x: Ar
     function = partial(with_parameters, call.function)
     try:
         with globals_restored(), np.errstate(all="ignore"):
-            numbers = UserFunction(function, "it", model.variables, model.vectorized).values(x, None)
+            numbers = UserFunction(function, "it", model.variables, model.vectorized).values(
+                x, None
+            )
     except Exception as error:
-        if not isinstance(error, InputError) and FROM_USER_CODE not in getattr(error, "__notes__", ()):
+        if not isinstance(error, InputError) and FROM_USER_CODE not in getattr(
+            error, "__notes__", ()
+        ):
             raise
-        raise CannotProve(f"The function fails on a plan within its bounds: {error!r:.200}.") from None
+        raise CannotProve(
+            f"The function fails on a plan within its bounds: {error!r:.200}."
+        ) from None
     return list(map(points_of, numbers))

@@ -61,7 +61,9 @@ def linear_function_prover(question: Question, formulas: Formulas) -> LinearFunc
     names = tuple(model.excess(model.variables.encoding.repair(middle), question.tolerances)[0])
     is_equality = np.arange(len(table)) >= len(problem.at_most_zero)
     limits = -table[:, -1]
-    rows = Rows(names, sparse.csr_array(table[:, :-1]), np.where(is_equality, limits, -np.inf), limits)
+    rows = Rows(
+        names, sparse.csr_array(table[:, :-1]), np.where(is_equality, limits, -np.inf), limits
+    )
     linear = LinearModel(model.variables, tuple(objectives), Constraints.of(rows), model.name)
     return LinearFunctionProver(question, linear)
 

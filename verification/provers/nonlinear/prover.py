@@ -61,7 +61,9 @@ class NonlinearProver(Prover):
         self.formulas = formulas
         self.problem = problem = problem_of(formulas, question.order)
         self.graph, self.extremes = problem.graph, problem.extremes
-        self._samples = samples = formulas.model.variables.encoding.sample(np.random.default_rng(0), _SAMPLES)
+        self._samples = samples = formulas.model.variables.encoding.sample(
+            np.random.default_rng(0), _SAMPLES
+        )
         super().__init__(question, self._key_space(self.keys(samples), question))
         if self.extremes.by_node:
             self.note = "The gaps take each plan's own range, which a search found, as exact."
@@ -83,7 +85,9 @@ class NonlinearProver(Prover):
         traced = self.keys(checked.x)[:, self.space.firsts]
         tolerance = 2 * self.question.tolerances.feasibility  # the formulas round differently
         if self.formulas.parameters:
-            tolerance += _ESTIMATED_RANGES * np.nanmedian(np.abs(self._excess(self._samples)), axis=0)
+            tolerance += _ESTIMATED_RANGES * np.nanmedian(
+                np.abs(self._excess(self._samples)), axis=0
+            )
         is_feasible = (self._excess(checked.x) <= tolerance).all()
         return None if is_feasible and agree(traced, checked.keys.leading, share) else DISAGREEMENT
 
@@ -221,7 +225,9 @@ class NonlinearProver(Prover):
             self._weighted(own, _NEAR_ZERO / float(np.abs(own) @ space.least_size), -limit)
             for own, limit in cuts
         ]
-        rows = [graph.sum([term]) for term in zip(problem.at_most_zero, self._row_scales, strict=True)]
+        rows = [
+            graph.sum([term]) for term in zip(problem.at_most_zero, self._row_scales, strict=True)
+        ]
         rows += limits
         slack = self._slack(weights, np.zeros(space.count)) if weights.any() else 1.0
         answer, found = scip.Answer("unknown", None, -math.inf), None
@@ -242,7 +248,9 @@ class NonlinearProver(Prover):
                 break
             if poles.is_near_a_pole(graph, task.cost, answer.inputs):
                 return scip.Answer("unknown", None, -math.inf), found
-            plan = self.model.variables.encoding.repair(answer.inputs[None, : self.formulas.width])[0]
+            plan = self.model.variables.encoding.repair(answer.inputs[None, : self.formulas.width])[
+                0
+            ]
             found = self._best_of(weights, found, self._mended(plan, cost, rows, cuts))
             is_closed = self._concluded(weights, self._best_of(weights, best, found), answer.bound)
             if is_closed.proven or not self.extremes.learn_from([cost, *rows], plan):
@@ -292,4 +300,6 @@ class NonlinearProver(Prover):
         share = _ESTIMATED_RANGES if self.formulas.parameters else _SOLVER_SHARE * OPTIMALITY
         allowed = share * self.space.size(traced)
         firsts = self.space.firsts
-        return not broken and bool((np.abs(traced[firsts] - real.leading[0]) <= allowed[firsts]).all())
+        return not broken and bool(
+            (np.abs(traced[firsts] - real.leading[0]) <= allowed[firsts]).all()
+        )

@@ -76,7 +76,9 @@ def solve(task: Task, seconds: float, start: Array | None = None, careful: bool 
     has_bound = status in ("optimal", "gaplimit", "timelimit")
     bound = scip.getDualbound() if has_bound else -math.inf
     finished = status in ("optimal", "gaplimit")
-    return Answer("optimal" if finished else "unknown", inputs, bound if abs(bound) < 1e19 else -math.inf)
+    return Answer(
+        "optimal" if finished else "unknown", inputs, bound if abs(bound) < 1e19 else -math.inf
+    )
 
 
 class _Writer:
