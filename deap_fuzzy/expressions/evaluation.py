@@ -47,17 +47,15 @@ def evaluate(graph: Graph, roots: Sequence[int], inputs: Array) -> Array:
 
 def linear_form(graph: Graph, root: int, width: int) -> Array | None:
     """The coefficients of the first `width` inputs and then the constant, if it has no others."""
-    factors, form = {root: 1.0}, np.zeros(width + 1)
-    for place in reversed(graph.below([root])):
-        node, factor = graph.nodes[place], factors.pop(place, 0.0)
-        if node.operation == "input" and node.number < width:
-            form[int(node.number)] = factor
-        elif node.operation == "sum":
-            form[-1] += factor * node.number
-            for argument, coefficient in zip(node.arguments, node.coefficients, strict=True):
-                factors[argument] = factors.get(argument, 0.0) + factor * coefficient
-        else:
+    root, form = graph.flattened(root), np.zeros(width + 1)
+    own, terms = graph.nodes[root], [(root, 1.0)]
+    if own.operation == "sum":
+        form[-1], terms = own.number, list(zip(own.arguments, own.coefficients, strict=True))
+    for place, coefficient in terms:
+        node = graph.nodes[place]
+        if node.operation != "input" or node.number >= width:
             return None
+        form[int(node.number)] = coefficient
     return form if np.isfinite(form).all() else None
 
 

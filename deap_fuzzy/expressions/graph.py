@@ -14,7 +14,7 @@ Operation = Literal[
 ]  # fmt: skip
 Term = tuple[int, float]  # a node and its coefficient
 
-_LONGEST_FLAT_SUM = 100  # longer sums stay whole, or adding n terms one by one would cost n²
+_LONGEST_FLAT_SUM = 8  # longer sums stay whole, or adding n terms one by one would cost n²
 
 
 class Node(NamedTuple):
@@ -34,6 +34,7 @@ class Graph:
         self.ranges: list[Range] = []
         self.is_whole: list[bool] = []
         self.inputs: list[int] = []
+        self._is_risky: list[bool] = []  # it, or a node below it, may be undefined
         self._places: dict[Node, int] = {}
 
     def input(self, low: float, high: float, is_whole: bool = False) -> int:
@@ -65,6 +66,21 @@ class Graph:
         if coefficients == (1.0,) and constant == 0:
             return arguments[0]
         return self._added(Node("sum", arguments, coefficients, float(constant)))
+
+    def flattened(self, root: int) -> int:
+        """A sum in which no term is itself a sum, so that all that can cancel has."""
+        factors, terms, constant = {root: 1.0}, [], 0.0
+        for place in reversed(self.below([root])):
+            node, factor = self.nodes[place], factors.pop(place, 0.0)
+            if factor == 0:
+                continue
+            if node.operation != "sum":
+                terms.append((place, factor))
+                continue
+            constant += factor * node.number
+            for argument, coefficient in zip(node.arguments, node.coefficients, strict=True):
+                factors[argument] = factors.get(argument, 0.0) + factor * coefficient
+        return self.sum(terms, constant)
 
     def negative(self, node: int) -> int:
         return self.sum([(node, -1.0)])
@@ -164,7 +180,7 @@ class Graph:
             safe = self._added(Node("select", (condition, arguments[0], harmless)))
             return self._rebuilt(self.nodes[node], [safe])
 
-        return self._rewritten([root], with_safe_argument)[0]
+        return self._rewritten([root], with_safe_argument)[0] if self._is_risky[root] else root
 
     def _rewritten(
         self, roots: Sequence[int], rule: Callable[[int, list[int]], int | None]
@@ -220,6 +236,8 @@ class Graph:
         self.nodes.append(node)
         self.ranges.append(own)
         self.is_whole.append(is_whole)
+        inherits_risk = any(self._is_risky[argument] for argument in node.arguments)
+        self._is_risky.append(inherits_risk or self.may_be_undefined(self._places[node]))
         return self._places[node]
 
     def _gives_whole_numbers(self, node: Node) -> bool:

@@ -4,6 +4,7 @@ A function may log, cache, count its calls or drive a simulator, and none of tha
 So it runs in a forked copy of this process, cut off from files, programs and the network.
 """
 
+import gc
 import os
 import pickle
 import select
@@ -84,6 +85,7 @@ def _work_and_exit(work: Callable[[], object], pipe: int) -> NoReturn:
     try:
         _silence_open_files(but=pipe)
         sys.dont_write_bytecode = True
+        gc.disable()  # a collection would copy every page of the parent's memory
         refusals: list[Untraceable] = []
         sys.addaudithook(lambda event, details: _refuse_outside(event, details, refusals))
         stand_ins.install()
@@ -92,7 +94,6 @@ def _work_and_exit(work: Callable[[], object], pipe: int) -> NoReturn:
             if refusals:  # a bare `except:` has hidden it
                 raise refusals[0]
         except BaseException as error:
-            sys.settrace(None)
             outcome = TraceFailed(explanation(error))
         message = memoryview(pickle.dumps(outcome))
         while message:

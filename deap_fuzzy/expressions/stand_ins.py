@@ -5,12 +5,12 @@ each `max(0, excess)` would double the paths. Without symbols, each does what it
 """
 
 import builtins
-import sys
+import gc
 import time
 from collections.abc import Callable
 from functools import partial, reduce
 from itertools import pairwise
-from types import FrameType, SimpleNamespace
+from types import FunctionType, SimpleNamespace
 from typing import Any, NoReturn
 
 import numpy as np
@@ -188,25 +188,19 @@ def _refuse_to_wait(seconds: float) -> NoReturn:
 
 
 def install() -> None:
-    """Put the stand-ins into each of the user's modules as it is entered. This is never undone."""
-    numpy, entered = _Module(np), set[int]()
+    """Put the stand-ins into the user's modules. This is never undone."""
+    numpy = _Module(np)
     shadows = {
         "float": _Float,
         "min": partial(_builtin_extreme, "min", np.minimum),
         "max": partial(_builtin_extreme, "max", np.maximum),
     }
 
-    def on_call(frame: FrameType, event: str, argument: object) -> None:
-        names = frame.f_globals
-        if id(names) not in entered:
-            entered.add(id(names))
-            if is_users_code(frame):
-                names.update(
-                    {name: shadow for name, shadow in shadows.items() if name not in names}
-                )
-                names.update({name: numpy for name, value in names.items() if value is np})
-
+    functions = [found for found in gc.get_objects() if type(found) is FunctionType]
+    for names in {id(f.__globals__): f.__globals__ for f in functions}.values():
+        if is_users_code(names):
+            names.update({name: shadow for name, shadow in shadows.items() if name not in names})
+            names.update({name: numpy for name, value in names.items() if value is np})
     for kind in (Interval, Triangular, Trapezoidal):
         kind.__new__ = staticmethod(_new_uncertain)  # type: ignore[assignment, method-assign]
     time.sleep = _refuse_to_wait  # type: ignore[assignment]
-    sys.settrace(on_call)

@@ -6,7 +6,6 @@ import re
 import sys
 import traceback
 from pathlib import Path
-from types import FrameType
 
 import numpy as np
 
@@ -22,8 +21,8 @@ class Untraceable(BaseException):
         self.cause, self.remedy = cause, remedy
 
 
-def is_users_code(frame: FrameType) -> bool:
-    return str(frame.f_globals.get("__name__")).partition(".")[0] not in _LIBRARIES
+def is_users_code(module_names: dict[str, object]) -> bool:
+    return str(module_names.get("__name__")).partition(".")[0] not in _LIBRARIES
 
 
 def explanation(error: BaseException) -> str:
@@ -34,7 +33,9 @@ def explanation(error: BaseException) -> str:
         cause, remedy = f"it raised {type(error).__name__}: {str(error)[:120]}", ""
     places = traceback.extract_tb(error.__traceback__)
     frames = [frame for frame, _ in traceback.walk_tb(error.__traceback__)]
-    own = [place for place, frame in zip(places, frames, strict=True) if is_users_code(frame)]
+    own = [
+        place for place, frame in zip(places, frames, strict=True) if is_users_code(frame.f_globals)
+    ]
     where = ""
     if own:
         call = _call_at(own[-1])

@@ -66,7 +66,7 @@ def _keys(extremes: Extremes, cost: Nodes, order: Order) -> list[int]:
     keys = [arithmetic.combined(graph, points, row) for row in weights]
     if has_parameters and isinstance(order, MostLikely | ThreePoint):
         keys[0] = extremes.at_likely(_likely(graph, cost))
-    return keys
+    return list(map(graph.flattened, keys))
 
 
 def _range_over_parameters(extremes: Extremes, number: Nodes) -> Nodes:
@@ -83,7 +83,7 @@ def _likely(graph: Graph, number: Nodes) -> int:
 def _constraint(extremes: Extremes, number: Nodes, worst_at_level: float | None) -> int:
     graph = extremes.graph
     if worst_at_level is None:
-        return extremes.at_likely(_likely(graph, number))
+        return graph.flattened(extremes.at_likely(_likely(graph, number)))
 
     def upper_end(points: Array) -> Array:
         return np.asarray(as_uncertain(from_points(points)).cut(worst_at_level).hi)

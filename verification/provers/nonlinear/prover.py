@@ -25,6 +25,8 @@ from deap_fuzzy.verification.provers.nonlinear.formulas import (
 from deap_fuzzy.verification.provers.nonlinear.linear_function import linear_function_prover
 from deap_fuzzy.verification.provers.nonlinear.problem import problem_of
 from deap_fuzzy.verification.provers.nonlinear.projection import both_sides, projected
+from deap_fuzzy.verification.provers.nonlinear.scouting import scouted
+from deap_fuzzy.verification.provers.nonlinear.writing import Style, Task
 
 OPTIMALITY = 1e-5  # the least that a global solver closes a gap to in reasonable time
 # Near a smooth optimum, a tie within OPTIMALITY leaves a plan free by the square root of that.
@@ -38,6 +40,11 @@ _NEAR_ZERO = 0.1  # of the lesser of 1 and a key's spread: what changes are rela
 _SOLVER_SHARE = 0.2  # of the tolerance; the rest is for moving its plan onto the constraints
 _MOST_SLACK = 1e-4  # of a weighted sum of several keys, where one near 0 has a huge weight
 _LIMIT_ERROR = 1e-10  # relative; a better plan must really be no worse on any objective
+# Each way of writing a task, and its share of the time that the ones before it leave.
+_ATTEMPTS = ((scip.USUAL, 0.5), (scip.ALTERNATIVE, 1.0), (scip.CAREFUL, 1.0))
+_LARGEST_COST = 100.0  # a cost that is always larger is scaled down
+_KNOWN_FEASIBILITY = 1e-9  # a plan that leans on the tolerance could pass a true bound
+_CONFIRMING_SECONDS = 0.3
 _JUMPS = ("step", "floor")
 
 
@@ -105,20 +112,41 @@ class NonlinearProver(Prover):
         limits = self.space.anywhere if limits is None else limits
         limited = np.flatnonzero(np.isfinite(limits)).tolist()
         cuts = [*cuts, *((self.space.unit(key), float(limits[key])) for key in limited)]
+        is_an_optimum = bool(weights.any()) and not cuts
+        if is_an_optimum and not self.budget.spent:
+            self._scout(weights)
         best = self._best_of(weights, near, self._best_known(weights, cuts))
-        found, denied = Found("unknown", best), False
-        for careful in (False, True):
-            answer, point = self._solve(weights, cuts, best, careful)
+        bound, denials = -math.inf, 0
+        for style, share in _ATTEMPTS:
+            with self.budget.limited(share * self.budget.seconds_left):
+                answer, point = self._solve(weights, cuts, best, style)
             best = self._best_of(weights, best, point)
-            if answer.status == "infeasible" and best is None:
-                if denied:  # one formulation has been known to be wrong
-                    return Found("infeasible")
-                denied = True
-            elif answer.status != "infeasible":
-                found = self._concluded(weights, best, answer.bound)
-                if found.proven or self.budget.spent:
-                    break
-        return found
+            denials += answer.status == "infeasible"
+            if denials == 2 and best is None:  # one formulation has been known to be wrong
+                return Found("infeasible")
+            bounds = (self._concluded(weights, best, each).bound for each in (bound, answer.bound))
+            bound = max(bounds)
+            if self._concluded(weights, best, bound).proven:
+                break
+        if is_an_optimum and self._concluded(weights, best, bound).proven:
+            # Every gap rests on this, so the task written another way gets a chance to refute it.
+            other = scip.ALTERNATIVE if style == scip.USUAL else scip.USUAL
+            with self.budget.limited(_CONFIRMING_SECONDS):
+                best = self._best_of(weights, best, self._solve(weights, cuts, best, other)[1])
+        return self._concluded(weights, best, bound)
+
+    def _scout(self, weights: Array) -> None:
+        if self.extremes.by_node:  # each evaluation would be a search of its own
+            return
+        cost, problem = self._weighted(weights, 1.0), self.problem
+
+        def cost_and_violation(x: Array) -> Array:
+            violation = np.maximum(self._excess(x), 0.0).sum(axis=1)
+            return np.column_stack([self.extremes.values([cost], x), violation])
+
+        leader = scouted(cost_and_violation, self.model.variables)[0]
+        self._remember(leader[None])
+        self._mended(leader, cost, problem.at_most_zero, ())
 
     def _key_space(self, sampled: Array, question: Question) -> KeySpace:
         problem, graph = self.problem, self.graph
@@ -162,7 +190,7 @@ class NonlinearProver(Prover):
             [row for row in part if not poles.poles_in(graph, [row])]
             for part in (self._rows, problem.zero)
         )
-        task = scip.Task(graph, formula, rows, zero, poles.NEAR, 0.5)
+        task = Task(graph, formula, rows, zero, poles.NEAR, 0.5)
         answer = scip.solve(task, min(_POLE_SECONDS, self.budget.seconds_left))
         return math.inf if answer.status == "infeasible" else answer.bound
 
@@ -175,7 +203,7 @@ class NonlinearProver(Prover):
     def _remember(self, x: Array) -> None:
         """Keep the feasible ones of these plans, to test every later bound against."""
         keys = self.keys(x)
-        is_feasible = (self._excess(x) <= scip.FEASIBILITY).all(axis=1)
+        is_feasible = (self._excess(x) <= _KNOWN_FEASIBILITY).all(axis=1)
         kept = is_feasible & np.isfinite(keys).all(axis=1)
         self.known = np.vstack([self.known, x[kept]])
         self.known_keys = np.vstack([self.known_keys, keys[kept]])
@@ -213,13 +241,15 @@ class NonlinearProver(Prover):
         return self.graph.sum([term for term in terms if term[1]], scale * constant)
 
     def _solve(
-        self, weights: Array, cuts: Sequence[Cut], best: Point | None, careful: bool
+        self, weights: Array, cuts: Sequence[Cut], best: Point | None, style: Style
     ) -> tuple[scip.Answer, Point | None]:
         """SCIP's answer and its plan, rechecked. Each new extreme scenario means another solve."""
         graph, problem, space = self.graph, self.problem, self.space
         # Counted in units of their least sizes, all keys need the same absolute precision.
         scale = _NEAR_ZERO / (float(np.abs(weights) @ space.least_size) or 1.0)
         scale = max(scale, 1 / np.abs(weights).max()) if weights.any() else 1.0
+        low, high = graph.ranges[self._weighted(weights, scale)]
+        scale *= min(1.0, _LARGEST_COST / max(low, -high, 1.0))
         cost = self._weighted(weights, scale)
         limits = [
             self._weighted(own, _NEAR_ZERO / float(np.abs(own) @ space.least_size), -limit)
@@ -233,7 +263,7 @@ class NonlinearProver(Prover):
         answer, found = scip.Answer("unknown", None, -math.inf), None
         while not self.budget.spent:
             self.budget.solves += 1
-            task = scip.Task(
+            task = Task(
                 graph,
                 self._relaxed(cost),
                 list(map(self._relaxed, rows)),
@@ -242,7 +272,7 @@ class NonlinearProver(Prover):
                 _SOLVER_SHARE * OPTIMALITY,
             )
             start = self._best_of(weights, best, found)
-            answer = scip.solve(task, self.budget.seconds_left, start and start.x, careful)
+            answer = scip.solve(task, self.budget.seconds_left, start and start.x, style)
             answer = answer._replace(bound=answer.bound / scale)
             if answer.inputs is None:
                 break

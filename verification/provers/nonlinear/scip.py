@@ -3,36 +3,20 @@
 import math
 import os
 import sys
-from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
-from typing import Any, NamedTuple
-
-import numpy as np
+from typing import NamedTuple
 
 from deap_fuzzy.aliases import Array
-from deap_fuzzy.expressions.graph import Graph, Node
 from deap_fuzzy.verification.provers.base import Status
+from deap_fuzzy.verification.provers.nonlinear.writing import Style, Task, Writer
 
-FEASIBILITY = 1e-8  # SCIP's own 1e-6 would be a large share of the tolerance of a verdict
-_LARGEST_BOUND = 1e12  # a larger one does a solver's numerics more harm than good
-_BOUND_PADDING = 1e-9  # relative; interval arithmetic here is not rounded outward
-_DEEPEST = 30  # levels of one expression; PySCIPOpt walks it by recursion
-# A variable whose size lies outside this is counted in other units, since tolerances are absolute.
-_USUAL_SIZES = (0.1, 1e6)
-
-
-@dataclass(frozen=True)
-class Task:
-    """Minimise `cost` until the gap is at most `absolute_gap`, or `relative_gap` of it."""
-
-    graph: Graph
-    cost: int
-    at_most_zero: Sequence[int]
-    zero: Sequence[int]
-    absolute_gap: float
-    relative_gap: float
+USUAL = Style(expands_squares=False, logs_of_products=True, feasibility=1e-7)
+ALTERNATIVE = Style(expands_squares=True, logs_of_products=False, feasibility=1e-6)
+# For a second opinion. It is also not presolved.
+CAREFUL = Style(
+    expands_squares=False, logs_of_products=False, feasibility=1e-9, names_every_formula=True
+)
 
 
 class Answer(NamedTuple):
@@ -43,22 +27,23 @@ class Answer(NamedTuple):
     bound: float
 
 
-def solve(task: Task, seconds: float, start: Array | None = None, careful: bool = False) -> Answer:
-    """With `careful`, the task is written another way and not presolved, for a second opinion."""
-    writer = _Writer(task, careful)
+def solve(task: Task, seconds: float, start: Array | None = None, style: Style = USUAL) -> Answer:
+    writer = Writer(task, style)
     scip = writer.scip
     scip.setParams(
         {
             "limits/time": min(max(seconds, 0.01), 1e9),
             "limits/absgap": task.absolute_gap,
             "limits/gap": task.relative_gap,
-            "numerics/feastol": FEASIBILITY,
-            # These local searches cost more than the whole proof of a small model.
+            "numerics/feastol": style.feasibility,
+            "expr/pow/expandmaxexponent": 2 if style.expands_squares else 1,
+            # These cost more than the whole proof of a small model.
+            "separating/aggregation/freq": -1,
             "heuristics/multistart/freq": -1,
             "heuristics/mpec/freq": -1,
         }
     )
-    if careful:
+    if style == CAREFUL:
         scip.setParams({"presolving/maxrounds": 0, "randomization/randomseedshift": 1})
     if start is not None:
         writer.suggest(start)
@@ -79,170 +64,6 @@ def solve(task: Task, seconds: float, start: Array | None = None, careful: bool 
     return Answer(
         "optimal" if finished else "unknown", inputs, bound if abs(bound) < 1e19 else -math.inf
     )
-
-
-class _Writer:
-    """Writes a task as a SCIP model.
-
-    A shared formula gets a variable of its own: written out at each use, it has made SCIP call a
-    feasible model infeasible. A branch admits both sides on its edge, so bounds stay true.
-    """
-
-    def __init__(self, task: Task, careful: bool) -> None:
-        import pyscipopt
-
-        self.library, self.graph = pyscipopt, task.graph
-        self.scip = pyscipopt.Model()
-        self.scip.hideOutput()
-        self.terms: dict[int, Any] = {}
-        self.named: dict[int, tuple[Any, float]] = {}  # a node's variable, and the unit of that
-        roots = [task.cost, *task.at_most_zero, *task.zero]
-        nodes = self.graph.below(roots)
-        uses = Counter(each for node in nodes for each in self.graph.nodes[node].arguments)
-        depths: dict[int, int] = {}
-        for place in nodes:
-            node = self.graph.nodes[place]
-            self.terms[place] = self._term(place, node)
-            depths[place] = 1 + max((depths[each] for each in node.arguments), default=0)
-            is_shared = uses[place] > (0 if careful else 1) and not self._is_linear(place)
-            if is_shared or depths[place] > _DEEPEST:
-                self._name(place)
-            if place in self.named:
-                depths[place] = 0
-        for place in task.at_most_zero:
-            self._require(self.terms[place], lambda term: term <= 0)
-        for place in task.zero:
-            self._require(self.terms[place], lambda term: term == 0)
-        if self._is_linear(task.cost):
-            self.scip.setObjective(self.terms[task.cost] + pyscipopt.Expr())
-        else:
-            cost = self.scip.addVar(lb=None)
-            self.scip.addCons(self.terms[task.cost] <= cost)
-            self.scip.setObjective(cost)
-
-    def suggest(self, inputs: Array) -> None:
-        """A plan to start from. SCIP fills in the variables that stand for formulas."""
-        partial = self.scip.createPartialSol()
-        for place, value in zip(self.graph.inputs, inputs.tolist(), strict=False):
-            if place in self.named:
-                variable, unit = self.named[place]
-                self.scip.setSolVal(partial, variable, value / unit)
-        self.scip.setParam("heuristics/completesol/maxunknownrate", 1.0)
-        self.scip.addSol(partial)
-
-    def inputs_of(self, solution: Any) -> Array:
-        values = [self.graph.ranges[place].low for place in self.graph.inputs]
-        for number, place in enumerate(self.graph.inputs):
-            if place in self.named:
-                variable, unit = self.named[place]
-                values[number] = unit * self.scip.getSolVal(solution, variable)
-        return np.array(values)
-
-    def _require(self, term: Any, relation: Any) -> None:
-        is_number = isinstance(term, float)
-        self.scip.addCons(relation(term + self.scip.addVar(ub=0.0) if is_number else term))
-
-    def _is_linear(self, place: int) -> bool:
-        return isinstance(self.terms[place], float | self.library.Expr)
-
-    def _variable(self, place: int, whole: bool = False) -> Any:
-        low, high = self.graph.ranges[place]
-        size, unit = max(abs(low), abs(high)), 1.0
-        if not whole and 0 < size < _USUAL_SIZES[0]:
-            unit = 2.0 ** round(math.log2(size))
-        if not whole and self.graph.nodes[place].operation == "input" and size > _USUAL_SIZES[1]:
-            unit = 2.0 ** round(math.log2(size / _USUAL_SIZES[1]))
-        if not whole and self.graph.nodes[place].operation != "input":
-            low, high = low - _BOUND_PADDING * abs(low), high + _BOUND_PADDING * abs(high)
-        low, high = low / unit, high / unit
-        variable = self.scip.addVar(
-            vtype="C" if not whole else "B" if (low, high) == (0, 1) else "I",
-            lb=low if abs(low) < _LARGEST_BOUND else None,
-            ub=high if abs(high) < _LARGEST_BOUND else None,
-        )
-        self.named[place] = variable, unit
-        return unit * variable
-
-    def _name(self, place: int) -> Any:
-        """The node as a linear term, through a new variable if it is not one already."""
-        if not self._is_linear(place):
-            formula = self.terms[place]
-            self.terms[place] = self._variable(place)
-            variable, unit = self.named[place]
-            self.scip.addCons(formula * (1 / unit) - variable == 0)
-        return self.terms[place]
-
-    def _general(self, place: int) -> Any:
-        """PySCIPOpt multiplies polynomials out, unless they are general expressions."""
-        return self.library.scip.buildGenExprObj(self.terms[place])
-
-    def _when(self, switch: Any, state: bool, at_most_zero: Any) -> None:
-        self.scip.addConsIndicator(at_most_zero <= 0, switch, activeone=state)
-
-    def _term(self, place: int, node: Node) -> Any:
-        match node.operation:
-            case "input":
-                return self._variable(place, self.graph.is_whole[place])
-            case "sum":
-                return self._sum(node)
-            case "product":
-                return self._general(node.arguments[0]) * self._general(node.arguments[1])
-            case "power":
-                return self._general(node.arguments[0]) ** node.number
-            case "abs":
-                return abs(self._general(node.arguments[0]))
-            case "exp" | "log" | "sin" | "cos":
-                return getattr(self.library, node.operation)(self._general(node.arguments[0]))
-        return getattr(self, f"_{node.operation}")(place, *node.arguments)
-
-    def _sum(self, node: Node) -> Any:
-        if not node.arguments:
-            return node.number
-        terms = list(zip(node.arguments, node.coefficients, strict=True))
-        total = self.library.quicksum(c * self.terms[n] for n, c in terms if self._is_linear(n))
-        total += node.number
-        for place, coefficient in terms:
-            if not self._is_linear(place):
-                total = coefficient * self.terms[place] + total
-        return total
-
-    def _arctan(self, place: int, argument: int) -> Any:
-        angle, library = self._variable(place), self.library
-        self.scip.addCons(library.sin(angle) - self._general(argument) * library.cos(angle) == 0)
-        return angle
-
-    def _floor(self, place: int, argument: int) -> Any:
-        whole = self._variable(place, whole=True)
-        fraction = self._name(argument) - whole
-        self.scip.addCons(fraction >= 0)
-        self.scip.addCons(fraction <= 1)
-        return whole
-
-    def _step(self, place: int, argument: int) -> Any:
-        self._variable(place, whole=True)
-        switch, value = self.named[place][0], self._name(argument)
-        self._when(switch, True, value)
-        self._when(switch, False, float(self.graph.is_whole[argument]) - value)
-        return switch
-
-    def _select(self, place: int, condition: int, if_true: int, if_false: int) -> Any:
-        switch, value = self.scip.addVar(vtype="B"), self._variable(place)
-        self.scip.addCons(self._name(condition) - switch == 0)
-        for state, option in ((True, if_true), (False, if_false)):
-            difference = (value - self._name(option)) * (1 / self.named[place][1])
-            self._when(switch, state, difference)
-            self._when(switch, state, -difference)
-        return value
-
-    def _max(self, place: int, *arguments: int) -> Any:
-        greatest = self._variable(place)
-        switches = [self.scip.addVar(vtype="B") for _ in arguments]
-        self.scip.addCons(self.library.quicksum(switches) == 1)
-        for switch, argument in zip(switches, arguments, strict=True):
-            surplus = (greatest - self._name(argument)) * (1 / self.named[place][1])
-            self.scip.addCons(surplus >= 0)
-            self._when(switch, True, surplus)
-        return greatest
 
 
 @contextmanager
