@@ -129,7 +129,6 @@ def bound(relaxation: Verifiable, population: Any, **options: Any) -> Verificati
         names=["individual"],
         objective_names=relaxed.objective_names if len(relaxed.weights) == len(values) else None,
         name=relaxed.name,
-        trace=False,
     )
     options.setdefault("order", getattr(valid[0], "order", None))
     return verify(model, np.arange(len(valid))[:, None], relaxation=relaxed, **options)

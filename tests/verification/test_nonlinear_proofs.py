@@ -116,9 +116,10 @@ def test_an_infeasible_model():
 
 @pytest.mark.parametrize("lie", ["infeasible", "optimal"])
 def test_a_solver_that_a_known_plan_refutes_is_not_believed(lie, monkeypatch):
-    monkeypatch.setattr(scip, "solve", lambda *_: scip.Answer(lie, np.array([1.0]), 2.0))
-    result = verify(least(lambda x: 1 + x[0] ** 2, [(-1, 1)]), [[1.0]])
-    assert result.exact.status == "limit" and result.verdicts[0].most_gap is None
+    monkeypatch.setattr(scip, "solve", lambda *_: scip.Answer(lie, np.array([1.5]), 2.0))
+    result = verify(least(lambda x: 1.25 + x[0] ** 2 - x[0], [(-1, 1.5)]), [[1.5]])
+    assert result.exact.status == "limit" and result.exact.bounds["f1"] <= 1
+    assert result.verdicts[0].status != "optimal" and result.verdicts[0].most_gap >= 0.5
 
 
 def test_when_time_runs_out_the_bound_is_given():

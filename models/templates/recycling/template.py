@@ -65,7 +65,6 @@ class RecyclingModel(FunctionModel):
             relaxation=partial(relaxation, data),
             chunk_size=_CHUNK,
             name=name,
-            trace=False,  # its arrays have a row for each cycle, so their shapes depend on the plan
             picture=Picture("Stock over time", partial(_draw_stocks, data)),
         )
 

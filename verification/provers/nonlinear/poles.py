@@ -9,7 +9,7 @@ from collections.abc import Callable
 import numpy as np
 
 from deap_fuzzy.aliases import Array
-from deap_fuzzy.expressions.evaluation import evaluate
+from deap_fuzzy.expressions.evaluation import evaluate, slope_range
 from deap_fuzzy.expressions.graph import Graph
 from deap_fuzzy.verification.provers.base import CannotProve
 
@@ -29,25 +29,33 @@ def poles_in(graph: Graph, roots: list[int]) -> list[int]:
 
 
 def require_harmless(graph: Graph, costs: list[int], others: list[int], floor: Floor) -> None:
-    """Refuse a divisor that can change sign, or one whose 0 can take a cost to minus infinity."""
+    """Refuse a divisor that can change sign, and a pole that can take a cost to minus infinity."""
     unbounded = [cost for cost in costs if graph.ranges[cost].low == -np.inf]
-    pulling = set(poles_in(graph, unbounded))
+    below_unbounded = set(poles_in(graph, unbounded))
     for place in poles_in(graph, [*costs, *others]):
         node = graph.nodes[place]
-        if node.operation == "log":
+        (argument,), (low, high) = node.arguments, graph.ranges[node.arguments[0]]
+        if node.operation == "log":  # in x log x, the slope on the logarithm vanishes with x
+            pulls = any(slope_range(graph, cost, place).low > 0 for cost in unbounded)
+            if pulls and floor(argument) < NEAR:
+                raise _refusal("takes the logarithm of")
             continue
-        divisor = node.arguments[0]
-        low, high = graph.ranges[divisor]
+        pulls = place in below_unbounded
         changes_sign = low < 0 < high and node.number.is_integer()
-        if not changes_sign and place not in pulling:
-            continue
-        least = NEAR if place in pulling else 0.0
-        if floor(divisor) < least and floor(graph.negative(divisor)) < least:
-            raise CannotProve(
-                "The function divides by a value that can reach 0 within the bounds, so there may "
-                "be no best plan. To get a proof, keep the divisor away from 0 by a bound or a "
-                "constraint."
-            )
+        least = NEAR if pulls else 0.0
+        if (
+            (pulls or changes_sign)
+            and floor(argument) < least
+            and floor(graph.negative(argument)) < least
+        ):
+            raise _refusal("divides by")
+
+
+def _refusal(action: str) -> CannotProve:
+    return CannotProve(
+        f"The function {action} a value that can reach 0 within the bounds, so there may be no "
+        "best plan. To get a proof, keep that value away from 0 by a bound or a constraint."
+    )
 
 
 def is_near_a_pole(graph: Graph, cost: int, inputs: Array) -> bool:

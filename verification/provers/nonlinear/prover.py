@@ -45,6 +45,7 @@ _ATTEMPTS = ((scip.USUAL, 0.5), (scip.ALTERNATIVE, 1.0), (scip.CAREFUL, 1.0))
 _LARGEST_COST = 100.0  # a cost that is always larger is scaled down
 _KNOWN_FEASIBILITY = 1e-9  # a plan that leans on the tolerance could pass a true bound
 _CONFIRMING_SECONDS = 0.3
+_CUTOFF_ROOM = 1e-2
 _JUMPS = ("step", "floor")
 
 
@@ -55,7 +56,7 @@ class NonlinearProver(Prover):
     @classmethod
     def for_question(cls, question: Question) -> Prover | None:
         model = question.model
-        if not isinstance(model, FunctionModel):
+        if not isinstance(model, FunctionModel) or question.relaxation or model.relaxation:
             return None
         if not (question.trace and model.trace):
             raise CannotProve("Tracing is turned off, so the function gets no proof.")
@@ -116,7 +117,7 @@ class NonlinearProver(Prover):
         if is_an_optimum and not self.budget.spent:
             self._scout(weights)
         best = self._best_of(weights, near, self._best_known(weights, cuts))
-        bound, denials = -math.inf, 0
+        bound, denials = self.graph.ranges[self._weighted(weights, 1.0)].low, 0
         for style, share in _ATTEMPTS:
             with self.budget.limited(share * self.budget.seconds_left):
                 answer, point = self._solve(weights, cuts, best, style)
@@ -236,6 +237,11 @@ class NonlinearProver(Prover):
             return Found("unknown", best)
         return Found("optimal" if value <= bound + slack else "unknown", best, min(bound, value))
 
+    def _cutoff(self, weights: Array, known: Point) -> float:
+        """A little worse than a known plan, so that a sound solver is sure to find some plan."""
+        room = _CUTOFF_ROOM * float(np.abs(weights) @ self.space.size(known.keys))
+        return float(weights @ known.keys) + (room or 1.0)
+
     def _weighted(self, weights: Array, scale: float, constant: float = 0.0) -> int:
         terms = zip(self.problem.keys, (scale * weights).tolist(), strict=True)
         return self.graph.sum([term for term in terms if term[1]], scale * constant)
@@ -271,8 +277,9 @@ class NonlinearProver(Prover):
                 _SOLVER_SHARE * slack * scale,
                 _SOLVER_SHARE * OPTIMALITY,
             )
-            start = self._best_of(weights, best, found)
-            answer = scip.solve(task, self.budget.seconds_left, start and start.x, style)
+            known = self._best_of(weights, best, found)
+            cutoff = math.inf if known is None else self._cutoff(weights, known) * scale
+            answer = scip.solve(task, self.budget.seconds_left, cutoff, style)
             answer = answer._replace(bound=answer.bound / scale)
             if answer.inputs is None:
                 break

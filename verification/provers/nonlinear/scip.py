@@ -27,7 +27,12 @@ class Answer(NamedTuple):
     bound: float
 
 
-def solve(task: Task, seconds: float, start: Array | None = None, style: Style = USUAL) -> Answer:
+def solve(task: Task, seconds: float, cutoff: float = math.inf, style: Style = USUAL) -> Answer:
+    """Plans that cost more than `cutoff` are ignored.
+
+    SCIP is never given a plan to start from. When it wrongly rules out every plan, it would then
+    call that one optimal, and nothing would show the fault.
+    """
     writer = Writer(task, style)
     scip = writer.scip
     scip.setParams(
@@ -45,8 +50,8 @@ def solve(task: Task, seconds: float, start: Array | None = None, style: Style =
     )
     if style == CAREFUL:
         scip.setParams({"presolving/maxrounds": 0, "randomization/randomseedshift": 1})
-    if start is not None:
-        writer.suggest(start)
+    if cutoff < math.inf:
+        scip.setObjlimit(cutoff)
     try:
         with _silenced():
             scip.optimize()

@@ -1,4 +1,4 @@
-"""A quick search on the formulas. Its plans give a solver a start, and test its bound."""
+"""A quick search on the formulas. Its plans give a solver a cutoff, and test its bound."""
 
 from collections.abc import Callable
 

@@ -11,7 +11,6 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from deap_fuzzy.aliases import Array
-from deap_fuzzy.expressions.evaluation import evaluate
 from deap_fuzzy.expressions.graph import Graph, Node
 
 _LONG_PRODUCT = 5  # factors; SCIP's bounds on longer products are weak
@@ -58,10 +57,6 @@ class Writer:
         self.scip.hideOutput()
         self.terms: dict[int, Any] = {}
         self.named: dict[int, tuple[Any, float]] = {}  # a node's variable, and the unit of that
-        # The other variables, with what `suggest` needs to give them values.
-        self._copies: list[tuple[Any, int]] = []
-        self._choices: list[tuple[list[Any], tuple[int, ...]]] = []
-        self._indicators: list[tuple[Any, Any, bool, Any]] = []
         roots = [task.cost, *task.at_most_zero, *task.zero]
         nodes = self.graph.below(roots)
         uses = Counter(each for node in nodes for each in self.graph.nodes[node].arguments)
@@ -90,30 +85,6 @@ class Writer:
             cost = self.scip.addVar(lb=least if abs(least) < _LARGEST_BOUND else None)
             self.scip.addCons(self.terms[task.cost] <= cost)
             self.scip.setObjective(cost)
-            self._copies.append((cost, task.cost))
-
-    def suggest(self, plan: Array) -> None:
-        """A plan to start from, with the value that it gives each variable of the model."""
-        graph, scip = self.graph, self.scip
-        inputs = np.array([graph.ranges[place].low for place in graph.inputs])
-        inputs[: len(plan)] = plan
-        nodes = list(self.terms)
-        values = dict(zip(nodes, evaluate(graph, nodes, inputs[None])[0].tolist(), strict=True))
-        if not all(map(math.isfinite, values.values())):
-            return
-        solution = scip.createOrigSol()
-        for place, (variable, unit) in self.named.items():
-            scip.setSolVal(solution, variable, values[place] / unit)
-        for variable, place in self._copies:
-            scip.setSolVal(solution, variable, values[place])
-        for switches, arguments in self._choices:
-            scip.setSolVal(solution, switches[int(np.argmax([values[a] for a in arguments]))], 1.0)
-        for slack, switch, state, term in self._indicators:
-            is_on = bool(round(scip.getSolVal(solution, switch))) == state
-            scip.setSolVal(
-                solution, slack, 0.0 if is_on else max(0.0, scip.getSolVal(solution, term))
-            )
-        scip.addSol(solution)
 
     def inputs_of(self, solution: Any) -> Array:
         values = [self.graph.ranges[place].low for place in self.graph.inputs]
@@ -162,8 +133,7 @@ class Writer:
         return self.library.scip.buildGenExprObj(self.terms[place])
 
     def _when(self, switch: Any, state: bool, at_most_zero: Any) -> None:
-        rule = self.scip.addConsIndicator(at_most_zero <= 0, switch, activeone=state)
-        self._indicators.append((self.scip.getSlackVarIndicator(rule), switch, state, at_most_zero))
+        self.scip.addConsIndicator(at_most_zero <= 0, switch, activeone=state)
 
     def _term(self, place: int, node: Node) -> Any:
         match node.operation:
@@ -233,7 +203,6 @@ class Writer:
     def _select(self, place: int, condition: int, if_true: int, if_false: int) -> Any:
         switch, value = self.scip.addVar(vtype="B"), self._variable(place)
         self.scip.addCons(self._name(condition) - switch == 0)
-        self._copies.append((switch, condition))
         for state, option in ((True, if_true), (False, if_false)):
             difference = (value - self._name(option)) * (1 / self.named[place][1])
             self._when(switch, state, difference)
@@ -244,7 +213,6 @@ class Writer:
         greatest = self._variable(place)
         switches = [self.scip.addVar(vtype="B") for _ in arguments]
         self.scip.addCons(self.library.quicksum(switches) == 1)
-        self._choices.append((switches, arguments))
         for switch, argument in zip(switches, arguments, strict=True):
             surplus = (greatest - self._name(argument)) * (1 / self.named[place][1])
             self.scip.addCons(surplus >= 0)
