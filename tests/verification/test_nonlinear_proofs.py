@@ -123,10 +123,10 @@ def test_a_solver_that_a_known_plan_refutes_is_not_believed(lie, monkeypatch):
 
 
 def test_when_time_runs_out_the_bound_is_given():
-    square = np.random.default_rng(0).normal(size=(60, 60))
-    result = exact(least(lambda x: x @ square @ x, [(-1, 1)] * 60), time_limit=3)
+    mixing = np.random.default_rng(0).normal(size=(40, 12))
+    result = exact(least(lambda x: np.sin(mixing @ x).sum(), [(-5, 5)] * 12), time_limit=4)
     assert result.exact.status == "limit" and result.counts == {"undecided": 1}
-    assert -np.abs(square).sum() <= result.exact.bounds["f1"] < result.objectives[0][0] < 0
+    assert -40.001 <= result.exact.bounds["f1"] < result.objectives[0][0] < 0
 
 
 def test_a_linear_function_goes_to_the_linear_prover():
@@ -149,6 +149,60 @@ def test_uncertain_numbers_under_each_order(order, ordering, holding):
     model = least(lambda x: Triangular(8, 10, 14) / x[0] + Interval(1, 3) * x[0], [(0.5, 9)])
     ideal = exact(model, order=order).exact.ideal["f1"]
     assert ideal == pytest.approx(2 * np.sqrt(ordering * holding), rel=1e-5)
+
+
+@pytest.mark.parametrize(
+    ("order", "quantity", "profit"),
+    [("likely", 100, 600), ("pessimistic", 60, 360), ("optimistic", 140, 840)],
+)
+def test_parameters_under_each_order(order, quantity, profit):
+    def newsvendor(x, demand):
+        return 10 * (demand - max(demand - x[0], 0)) - 4 * x[0]
+
+    model = FunctionModel(newsvendor, (1,), [(0, 200)], parameters={"demand": Interval(60, 140)})
+    result = exact(model, order=order)
+    assert result.exact.ideal["f1"] == pytest.approx(profit, rel=1e-5)
+    assert result.x[0] == pytest.approx([quantity], rel=1e-4)
+
+
+@pytest.mark.parametrize("vectorized", [False, True])
+def test_the_expected_value_over_a_fuzzy_parameter(vectorized):
+    def cost(x, demand):
+        return demand / x.T[0] + x.T[0]
+
+    parameters = {"demand": Triangular(8, 10, 14)}
+    model = FunctionModel(cost, (-1,), [(1, 9)], vectorized, parameters=parameters)
+    ideal = exact(model, order="expected").exact.ideal["f1"]
+    assert ideal == pytest.approx(2 * np.sqrt(10.5), rel=1e-5)
+
+
+def test_a_worst_case_inside_the_range():
+    """For a given x the worst rate is x / 2, and the cost is then 5 + 1.25 x² - 4 x."""
+
+    def cost(x, rate):
+        return 1 + (x[0] - 2) ** 2 + rate * (x[0] - rate)
+
+    model = least(cost, [(0, 4)], parameters={"rate": Interval(0, 3)})
+    assert exact(model, order="pessimistic").exact.ideal["f1"] == pytest.approx(1.8, rel=1e-4)
+
+
+@pytest.mark.parametrize(("method", "most"), [(None, 50**0.5), ("worst", 5)])
+def test_uncertain_constraints(method, most):
+    hours = Triangular(1, 2, 4)
+    for options in (
+        {"constraints": lambda x: hours * x[0] ** 2 - 100},
+        {"constraints": lambda x, h: h * x[0] ** 2 - 100, "parameters": {"h": hours}},
+    ):
+        model = FunctionModel(sum, (1,), [(0, 100)], method=method, **options)
+        assert exact(model).exact.ideal["f1"] == pytest.approx(most, rel=1e-5)
+
+
+def test_an_averaged_constraint_is_not_taken_for_the_likely_one():
+    hours = Triangular(1, 2, 4)
+    model = FunctionModel(
+        sum, (1,), [(0, 9)], constraints=lambda x: hours * x[0] - 10, method="average", level=0
+    )
+    assert exact(model).exact.status == "none"
 
 
 def test_a_wider_spread_loses_a_tie():

@@ -42,7 +42,14 @@ def problem_of(formulas: Formulas, order: Order) -> Problem:
             deciding = _deciding(graph, column)
             columns.append(tuple(len(keys) + level for level in deciding))
             keys += column
-    level = model.level if model.method == "worst" else None
+    is_uncertain = (
+        len(number) > 1 or extremes.is_involved(number[0])
+        for number in (*formulas.constraints, *formulas.equalities)
+    )
+    if model.method == "average" and any(is_uncertain):
+        raise CannotProve("A function's constraints get no proof under the method average.")
+    # `ranking` asks for the low, the likely and the high value, of which the last decides.
+    level = model.level if model.method in ("worst", "ranking") else None
     return Problem(
         graph,
         extremes,
