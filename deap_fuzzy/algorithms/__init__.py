@@ -1,4 +1,4 @@
-"""A stand-in for `deap.algorithms`, with the four papers' loops beside DEAP's own."""
+"""A stand-in for `deap.algorithms`, with the four papers' loops and MOEA/D beside DEAP's own."""
 
 from deap.algorithms import (
     eaGenerateUpdate,
@@ -12,6 +12,7 @@ from deap.algorithms import (
 from deap_fuzzy.algorithms.ensga2 import eaENSGA2
 from deap_fuzzy.algorithms.fbga import SCENARIOS, Scenario, eaFBGA
 from deap_fuzzy.algorithms.hmga import eaHMGA
+from deap_fuzzy.algorithms.moead import eaMOEAD
 from deap_fuzzy.algorithms.roulette import eaRoulette
 
 __all__ = [
@@ -21,6 +22,7 @@ __all__ = [
     "eaFBGA",
     "eaGenerateUpdate",
     "eaHMGA",
+    "eaMOEAD",
     "eaMuCommaLambda",
     "eaMuPlusLambda",
     "eaRoulette",

@@ -135,6 +135,7 @@ class CheckpointWriter:
         content = {
             "model": self._identity | {"probe": self._probe},
             "settings": self._settings,
+            "revision": self.job.strategy_class.revision,
             "migrations": search_state.migrations,
             "initial": _packed(self.job.given),
             "states": [state and _packed_state(state) for state in search_state.states],
@@ -174,6 +175,7 @@ class SavedRun:
             raise InputError(f"the checkpoint {path} is damaged; start again without resuming")
         self._content = document["content"]
         self.settings: dict[str, Any] = self._content["settings"]
+        self.revision: int = self._content.get("revision", 1)  # of the strategy
 
     def strategy_class(self) -> type[Strategy]:
         """The strategy that the checkpoint names. It holds no code, so that must be registered."""

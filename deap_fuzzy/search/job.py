@@ -98,7 +98,8 @@ class Job:
         budget, strategy = self.settings.evaluations, self.strategy
         next_total = state.evaluations + strategy.size * strategy.evaluations_per_plan
         spent = budget is not None and next_total * self.settings.islands > budget
-        return state.stalled or spent or state.generation >= self.last_generation
+        is_last = state.generation >= self.last_generation
+        return state.stalled or spent or is_last or strategy.is_done(state)
 
     def next_state(self, slot: int, state: State | None, evaluator: Evaluator) -> State:
         """The first state of a slot (a run's island), or the one after `state`."""
@@ -122,7 +123,7 @@ class Job:
         memory: Memory = {}
         population = self._made_by(lambda: self.strategy.start(rng, evaluate, self.given, memory))
         archive = Plans.join(evaluate.feasible).front()
-        return State(
+        state = State(
             generation=0,
             evaluations=evaluate.count,
             random_state=dict(rng.bit_generator.state),
@@ -133,6 +134,7 @@ class Job:
             history=(Snapshot.of(0, evaluate.count, archive),),
             landmark=stopping.landmark(population, archive),
         )
+        return self._with_own_answers(state, evaluator, rng)
 
     def _after(self, state: State, evaluator: Evaluator) -> State:
         rng = np.random.Generator(np.random.PCG64(_ANY_SEED))
@@ -148,7 +150,16 @@ class Job:
             recent=(*state.recent, *evaluate.feasible),
             memory=checked_copy(memory),
         )
-        return self._with_progress_recorded(following)
+        return self._with_progress_recorded(self._with_own_answers(following, evaluator, rng))
+
+    def _with_own_answers(self, state: State, evaluator: Evaluator, rng: Generator) -> State:
+        """The state with the strategy's answers as its archive, if it has any of its own."""
+        evaluate = _Recorder(self, evaluator, rng)
+        answers = self.strategy.answers(rng, evaluate, state, self.finished(state))
+        if answers is None:
+            return state
+        evaluations = state.evaluations + evaluate.count
+        return replace(state, archive=answers, recent=(), evaluations=evaluations)
 
     def _made_by(self, call: Callable[[], Plans]) -> Plans:
         """The population that the strategy's `start` or `step` returns."""
@@ -175,5 +186,6 @@ class Job:
             landmark = stopping.landmark(state.population, state.archive)
             discrete = bool(self.model.variables.integer.all())
             stalled = stopping.stalled(state.landmark, landmark, discrete)
+            stalled = stalled and not self.strategy.is_exploring(state)
             state = replace(state, landmark=landmark, stalled=stalled)
         return state

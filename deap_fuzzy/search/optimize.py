@@ -71,6 +71,8 @@ class Search:
             strategy_class = saved.strategy_class()
         else:
             strategy_class = as_strategy_class("auto" if algorithm is None else algorithm)
+        if saved is not None:
+            strategy_class = strategy_class.as_of(saved.revision)
         chosen["algorithm"] = name_of(strategy_class)
         self.settings = Settings(**chosen)
         self._job = job = Job(model, self.settings, strategy_class, _given_plans(model, initial))
@@ -149,8 +151,9 @@ def optimize(
 ) -> Result:
     """Search a model, and return every distinct non-dominated feasible plan that was found.
 
-    `algorithm` is `auto` (the default), `nsga2`, `de`, `linear`, a paper's `ensga2`, `fbga`, `hmga`
-    or `roulette`, or your own `Strategy`, as a class or by its registered name. `options` are its
+    `algorithm` is `auto` (the default), `slsqp`, `cmaes`, `lq-cmaes`, `de`, `annealing`, `nsga2`,
+    `pareto`, `moead`, `noisy`, `linear`, a paper's `ensga2`, `fbga`, `hmga` or `roulette`, or
+    your own `Strategy`, as a class or by its registered name. `options` are its
     own. Without `generations` or `evaluations` (a limit for each run), `auto` stops when progress
     does. Run `i` of `runs` has the seed `seed + i`, and `islands` populations that exchange plans.
     `initial` plans, rows like those of `result.x` or dicts by name, join each first population.

@@ -8,6 +8,8 @@ import numpy as np
 from deap.tools import Logbook
 
 from deap_fuzzy.aliases import Array, Map, Values
+from deap_fuzzy.arrays.crowding import well_spread
+from deap_fuzzy.errors import require_count
 from deap_fuzzy.modelling.base import Model
 from deap_fuzzy.search.driver import SearchState
 from deap_fuzzy.search.job import Job
@@ -121,6 +123,11 @@ class Result:
                 best = model.natural(front.min(axis=0)).tolist() if len(front) else None
                 logbook.record(seed=run.seed, gen=generation, evals=evaluations, best=best)
         return logbook
+
+    def spread(self, count: int) -> "Result":
+        """This result with at most `count` plans: each objective's best, and others far apart."""
+        kept = well_spread(self.plans.keys.leading, require_count("count", count, 1))
+        return replace(self, plans=self.plans.take(kept))
 
     def __repr__(self) -> str:
         found = f"{len(self.plans):,} non-dominated plans" if self.feasible else "no feasible plan"

@@ -48,6 +48,12 @@ class Strategy(ABC):
     stops_when_stalled: bool = False  # unless the user gave a length
     reads_archive: bool = False  # whether `state.archive` must be up to date in every generation
     evaluations_per_plan: int = 1  # at most, in one generation
+    revision: ClassVar[int] = 1  # checkpoints store it; raise it when the method changes
+
+    @classmethod
+    def as_of(cls, revision: int) -> type["Strategy"]:
+        """The class that goes on from a checkpoint which that revision of this one wrote."""
+        return cls
 
     @classmethod
     def unsupported(cls, model: Model, settings: Settings) -> str | None:
@@ -87,6 +93,18 @@ class Strategy(ABC):
     def start(self, rng: Generator, evaluate: Evaluate, given: Array, memory: Memory) -> Plans:
         """The first population, which should hold the `given` plans. `memory` starts empty."""
         return best_of(self.size, evaluate(self.first_plans(rng, given)))
+
+    def is_exploring(self, state: State) -> bool:
+        """Whether a search that stops when it stalls should go on, though it shows no progress."""
+        return False
+
+    def is_done(self, state: State) -> bool:
+        """Whether the search should end here, before its budget or its generations do."""
+        return False
+
+    def answers(self, rng: Generator, evaluate: Evaluate, state: State, last: bool) -> Plans | None:
+        """The feasible plans to report, if not the best ever seen. `last` is true at the end."""
+        return None
 
     @abstractmethod
     def step(self, rng: Generator, evaluate: Evaluate, state: State, memory: Memory) -> Plans:

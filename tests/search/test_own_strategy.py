@@ -170,11 +170,9 @@ def test_an_algorithm_that_does_not_fit_is_refused(arguments, message):
         optimize(bowl(), **arguments)
 
 
-def test_the_methods_behind_auto_can_be_named(tea):
-    two = FunctionModel(lambda x: (x[0], 1 - x[0] * x[1]), (-1, -1), [(0, 1)] * 2)
+def test_a_linear_model_takes_its_own_method_or_another_by_name(tea):
     settings = {"seed": 1, "generations": 4, "population": 10}
-    for model, name in [(bowl(), "de"), (two, "nsga2"), (tea, "linear")]:
-        named = optimize(model, algorithm=name, **settings)
-        assert np.array_equal(named.x, optimize(model, **settings).x)
+    named = optimize(tea, algorithm="linear", **settings)
+    assert np.array_equal(named.x, optimize(tea, **settings).x)
     plans = optimize(tea, algorithm="nsga2", **settings).x
     assert len(plans) and not any(tea.violations(plans))

@@ -1,0 +1,1 @@
+"""The methods for one objective that take turns in a `Portfolio`."""
