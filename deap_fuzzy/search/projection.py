@@ -15,12 +15,12 @@ from deap_fuzzy.search.trials import Trials
 _NEWTON_STEPS = 8  # a linear equality needs one or two, and a curved one about six
 _BOUND_ROUNDS = 6  # times that a step is solved again, without the variables that met a bound
 _LARGEST_BATCH = 500_000  # slopes of all plans together, beyond which the algebra is too slow
-_RARELY_FEASIBLE = 0.02  # a share of children so small that selection alone gets nowhere
+_RARELY_FEASIBLE = 0.25  # so few feasible children are mostly mere copies of their parents
 _RANK_TOLERANCE = 1e-7  # the error of a finite difference, so that repeated rows count once
 
 
 def evaluated_with_repair(trials: Trials, encoding: PlanEncoding, x: Array) -> Plans:
-    """The plans, moved onto their constraints if there are equalities or nearly all break one."""
+    """The plans, moved onto their constraints if there are equalities or most of them break one."""
     plans = trials(x)
     if plans.constraints is None:
         return plans
