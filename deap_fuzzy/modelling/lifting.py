@@ -49,10 +49,14 @@ def _placed(rows: Array, count: int, forms: Forms) -> Forms:
 
 
 class Lifting:
-    """Starts with what the region's own margins need. More can be added for objectives."""
+    """Starts with what the region's own margins need. More can be added for objectives.
 
-    def __init__(self, region: Region) -> None:
-        self.region = region
+    Switches need bounds, which are taken from the plans of the regions `of_interest`, or of the
+    whole region. A plan outside those may be lost, or have its rewards understated.
+    """
+
+    def __init__(self, region: Region, of_interest: Sequence[Region] = ()) -> None:
+        self.region, self._of_interest = region, of_interest or [region]
         self.width = 1 + region.size
         self.blocks: list[Block] = []
         self._names: list[str] = []
@@ -103,7 +107,8 @@ class Lifting:
 
     def ranges(self, quantities: Quantities) -> tuple[Array, Array]:
         """Finite bounds on each exposure, with 0 between them."""
-        least, most = exposure_ranges(self.region, quantities)
+        ends = np.array([exposure_ranges(each, quantities) for each in self._of_interest])
+        least, most = ends[:, 0].min(axis=0), ends[:, 1].max(axis=0)
         if (unbounded := ~np.isfinite(most - least)).any():
             raise NoBound(quantities.names[unbounded.argmax()])
         return np.minimum(least, 0.0), np.maximum(most, 0.0)

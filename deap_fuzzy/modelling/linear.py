@@ -111,6 +111,12 @@ class LinearModel(Model):
             JointRange.if_needed(each, self.variables, self._budget) for each in self.objectives
         )
 
+    def joint_range(self, index: int) -> JointRange:
+        """One objective in that form, whether or not it needs it."""
+        objective = self.objectives[index]
+        own = self.joint_ranges[index]
+        return own or JointRange(objective, objective.quantities(self.variables), math.inf)
+
     @property
     def is_piecewise(self) -> bool:
         """Whether an objective or a row needs extra variables to be linear."""

@@ -5,7 +5,7 @@ import numpy as np
 from deap_fuzzy.aliases import Array
 from deap_fuzzy.modelling.base import Variables
 from deap_fuzzy.modelling.highs import highs_lp, new_highs
-from deap_fuzzy.modelling.quantities import Quantities, form_ranges
+from deap_fuzzy.modelling.quantities import Quantities, form_ranges, widened
 from deap_fuzzy.modelling.region import Region
 
 _MARGIN = 1e-6  # an implied bound is widened by this share, so that rounding loses no plan
@@ -43,10 +43,12 @@ def furthest(region: Region, form: Array, outward: int) -> float:
 
 def exposure_ranges(region: Region, quantities: Quantities) -> tuple[Array, Array]:
     """Bounds on each exposure among the feasible plans."""
-    matrix, offset = quantities.matrix, quantities.offset
+    matrix, offset = widened(quantities.matrix, region.size), quantities.offset
     ends = form_ranges(matrix, offset, *region.implied_bounds)
     for end, outward in zip(ends, (-1, 1), strict=True):
         for index in np.flatnonzero(~np.isfinite(end)).tolist():
             end[index] = offset[index] + furthest(region, matrix[[index]].toarray()[0], outward)
+            if np.isinf(end[index]):
+                break  # one exposure without a bound is enough to know
         end += outward * _MARGIN * np.abs(end)
     return ends

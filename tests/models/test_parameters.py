@@ -63,7 +63,9 @@ def test_a_file_names_its_parameters(tmp_path, name, text):
     assert model.uncertainty_budget == (2 if "budget" in text else None)
     assert model.objective_values(np.array([[100, 80]]))[0][0] == Interval(1300, 1700)
     assert exact(model, order="pessimistic").x[0] == pytest.approx([100, 80])
-    assert understood(model).endswith("2 variables, 1 constraint, 2 uncertain parameters.")
+    assert "1 constraint, 2 uncertain parameters; constraints in their worst case" in understood(
+        model
+    )
     shown = model_text(model)
     assert shown.objectives == [("profit", "maximise market price × (sell − buy) + 5 sell")]
     assert shown.constraints == [("cover", "sell − buy ≤ stock")]

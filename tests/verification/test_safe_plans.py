@@ -242,3 +242,16 @@ def test_mistakes_are_named(mistake, cause):
     problem = LinearProblem()
     with pytest.raises(InputError, match=cause):
         mistake(problem, problem.add_variable("x"), Parameter("a", PRICE))
+
+
+@pytest.mark.parametrize("best_case, plan", [(1, [6, 0]), (2.5, [0, 6])])
+def test_a_budget_breaks_ties_on_the_best_case_of_unbounded_variables(best_case, plan):
+    problem = LinearProblem()
+    x, y = problem.add_variable("x"), problem.add_variable("y")
+    problem += x + y >= 6
+    problem.minimize(Triangular(best_case, 3, 3) * x + Triangular(2, 3, 3) * y, "cost")
+    model = problem.build(uncertainty_budget=1)
+    assert exact(model, order="pessimistic").x[0] == pytest.approx(plan)
+    assert exact(model, order="optimistic").objectives[0][0].lo == 6 * min(best_case, 2)
+    verdicts = verify(model, [plan, [3, 3], [500, 9e4]], order="pessimistic").verdicts
+    assert [verdict.status for verdict in verdicts] == ["optimal", "dominated", "dominated"]

@@ -52,8 +52,22 @@ def understood(model: Model) -> str:
     sizes = [count(number, noun) for noun, number in model.counts().items()]
     return (
         f"Read {model.name} as: {listing(aims) if model.has_objective else 'no objective'}; "
-        f"{', '.join([count(variables, 'variable') + whole, *sizes])}."
+        f"{', '.join([count(variables, 'variable') + whole, *sizes])}{_protection(model)}."
     )
+
+
+def _protection(model: Model) -> str:
+    """The settings that change what a range, or `feasible`, means."""
+    linear, text = model.linear, ""
+    if linear is None:
+        return text
+    constraints = linear.constraints
+    if linear.method == "worst" and constraints.uncertain.any() and not any(constraints.methods):
+        cuts = f" at level {linear.worst_level:g}" if linear.worst_level else ""
+        text += f"; constraints in their worst case{cuts}"
+    if linear.uncertainty_budget is not None:
+        text += f"; an uncertainty budget of {linear.uncertainty_budget:g}"
+    return text
 
 
 def model_text(model: Model) -> ModelText:

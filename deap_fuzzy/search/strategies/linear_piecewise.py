@@ -19,10 +19,10 @@ class Piecewise:
         self.region, self.lifting = model.region, Lifting(model.region)
         self._columns: list[tuple[JointRange, Array]] = []  # each with its first key's weights
         self._forms: dict[int, Forms] = {}  # of the columns that are convex
-        for objective, own in zip(model.objectives, model.joint_ranges, strict=True):
-            joint = own or JointRange(objective, objective.quantities(model.variables), np.inf)
+        for index, weight in enumerate(model.weights):
+            joint = model.joint_range(index)
             lifted = LiftedObjective(joint)
-            for keys in corner_weights(order, objective.weight):
+            for keys in corner_weights(order, weight):
                 if lifted.is_convex(keys[0]):
                     self._forms[len(self._columns)] = lifted.forms(self.lifting, keys[:1])[0]
                 self._columns.append((joint, keys[0]))

@@ -1,15 +1,19 @@
 """The keys of a model with shared numbers, an uncertainty budget, or margins on its rows."""
 
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
 from deap_fuzzy.aliases import Array
+from deap_fuzzy.arrays.keys import Keys
+from deap_fuzzy.feasibility.starts import feasible_starts
 from deap_fuzzy.modelling.lifted_keys import LiftedObjective, corner_weights
 from deap_fuzzy.modelling.lifting import Forms, Lifting, NoBound
 from deap_fuzzy.modelling.linear import LinearModel
 from deap_fuzzy.modelling.objective import JointRange
+from deap_fuzzy.modelling.region import Region
 from deap_fuzzy.modelling.rows import Rows
 from deap_fuzzy.orders import Order
 from deap_fuzzy.verification.provers.linear.keys import (
@@ -24,6 +28,8 @@ from deap_fuzzy.verification.provers.linear.scaling import common_step
 # steps of a key can be found.
 _SHORT_DIGITS = 10
 _ROUNDING = 1e-13
+_SAMPLE = 8  # feasible plans, of which the best bounds the front
+_ROOM = 1e-3  # above that plan's keys, so that no tolerance reaches past the bounds
 
 
 @dataclass(frozen=True)
@@ -49,22 +55,62 @@ class PiecewiseKeys(LinearKeys):
 
 def piecewise_keys(model: LinearModel, order: Order) -> PiecewiseKeys:
     require_linear(order)
-    lifting, forms, widths = Lifting(model.region), [], []
-    for objective, joint in zip(model.objectives, model.joint_ranges, strict=True):
-        lifted = LiftedObjective(
-            joint or JointRange(objective, objective.quantities(model.variables), np.inf)
-        )
-        columns = [
-            lifted.with_convex_tie_breaks(c) for c in corner_weights(order, objective.weight)
-        ]
+    with suppress(NoBound):
+        return _keys(model, order, Lifting(model.region))
+    try:
+        return _keys(model, order, Lifting(model.region, _around_the_front(model, order)))
+    except NoBound as name:
+        raise refusal(
+            f"under the order {order}, the variables that {str(name)!r} multiplies need finite "
+            "bounds"
+        ) from None
+
+
+def _around_the_front(model: LinearModel, order: Order) -> list[Region]:
+    """Regions that hold every plan which is not dominated, or none if they are not linear.
+
+    Such a plan matches any feasible one on some first key. That often bounds the variables,
+    as the switches for a best case need.
+    """
+    plans = feasible_starts(np.random.default_rng(0), model.region, _SAMPLE)
+    plans = plans[model.region.feasible(plans)]
+    if len(plans) == 0:
+        return []
+    ceilings = Keys.of(model.objective_values(plans), model.weights, order).leading
+    # One plan must give all the ceilings, and a good one gives the tightest bounds.
+    remaining = iter(ceilings[ceilings.sum(axis=1).argmin()].tolist())
+    regions = []
+    for index, weight in enumerate(model.weights):
+        for column in corner_weights(order, weight):
+            lifting, ceiling = Lifting(model.region), next(remaining)
+            floor = _floor(lifting, model.joint_range(index), column[0])
+            if floor is None:
+                return []
+            limit = ceiling + _ROOM * max(abs(ceiling), 1.0)
+            lifting.require(lifting.total(floor, lifting.constant(-limit)))
+            regions.append(lifting.lifted())
+    return regions
+
+
+def _floor(lifting: Lifting, joint: JointRange, key: Array) -> Forms | None:
+    """A form that is never above a key: the key itself, or else the best case with no budget."""
+    if (lifted := LiftedObjective(joint)).is_convex(key):
+        return lifted.forms(lifting, key[None])[0]
+    is_gain = joint.objective.weight > 0
+    if (key > 0 if is_gain else key < 0).any():  # it is no average of the corners
+        return None
+    best_case = key.sum() * np.eye(1, 4, 3 if is_gain else 0)
+    unlimited = JointRange(joint.objective, joint.quantities, np.inf)
+    return LiftedObjective(unlimited).forms(lifting, best_case)[0]
+
+
+def _keys(model: LinearModel, order: Order, lifting: Lifting) -> PiecewiseKeys:
+    forms, widths = [], []
+    for index, weight in enumerate(model.weights):
+        lifted = LiftedObjective(model.joint_range(index))
+        columns = list(map(lifted.with_convex_tie_breaks, corner_weights(order, weight)))
         widths += [len(column) for column in columns]
-        try:
-            forms += lifted.forms(lifting, np.vstack(columns))
-        except NoBound as name:
-            raise refusal(
-                f"under the order {order}, the variables that {str(name)!r} multiplies in "
-                f"{objective.name!r} need finite bounds"
-            ) from None
+        forms += lifted.forms(lifting, np.vstack(columns))
     table = _shortened(np.vstack([lifting.total(form).toarray() for form in forms]))
     variables, (units, whole) = lifting.variables, _units(lifting)
     return PiecewiseKeys(
