@@ -23,6 +23,7 @@ from deap_fuzzy.verification.reporting.phrases import (
 )
 from deap_fuzzy.verification.reporting.regret_text import regret_headline
 
+_TELLING_GAP = 0.05
 FIGURE_NAMES = {
     "gap": "gap of the best plan",
     "hypervolume_ratio": "hypervolume ratio",
@@ -151,9 +152,11 @@ def _verdict(result: Findings) -> str:
         return f"The search found {count(total, 'feasible plan')}, with no proof of quality."
     if (gap := _gap_of_all(result)) is not None:
         subject = "The plan" if total == 1 else "Every checked plan"
-        return (
-            f"{subject} is proven within {percent(gap)} of the best possible{_misreports(result)}"
-        )
+        sentence = f"{subject} is proven within {percent(gap)} of the best possible"
+        median = float(np.median([v.most_gap for v in result.verdicts if v.most_gap is not None]))
+        if gap > _TELLING_GAP > median:  # at an end of the front, a value near 0 inflates a gap
+            sentence += f", and half of them within {percent(max(median, 1e-5))}"
+        return sentence + _misreports(result)
     alone = len(result.counts.keys() - {"unchecked"}) == 1
     parts = _verdict_parts(result, alone)
     among = f" (of {total:,})" if checked < total else ""

@@ -46,6 +46,7 @@ _LARGEST_COST = 100.0  # a cost that is always larger is scaled down
 _KNOWN_FEASIBILITY = 1e-9  # a plan that leans on the tolerance could pass a true bound
 _CONFIRMING_SECONDS = 0.3
 _CUTOFF_ROOM = 1e-2
+_LEAST_ATTEMPT_SECONDS = 1.0  # less is not worth starting again for
 _JUMPS = ("step", "floor")
 
 
@@ -119,7 +120,8 @@ class NonlinearProver(Prover):
         best = self._best_of(weights, near, self._best_known(weights, cuts))
         bound, denials = self.graph.ranges[self._weighted(weights, 1.0)].low, 0
         for style, share in _ATTEMPTS:
-            with self.budget.limited(share * self.budget.seconds_left):
+            left = self.budget.seconds_left
+            with self.budget.limited(max(share * left, _LEAST_ATTEMPT_SECONDS)):
                 answer, point = self._solve(weights, cuts, best, style)
             best = self._best_of(weights, best, point)
             denials += answer.status == "infeasible"
