@@ -52,7 +52,7 @@ class _Rounding(Repair):  # type: ignore[misc]
 
 
 def pymoo_front(model: LinearModel, evaluations: int, seed: int) -> Array:
-    """The feasible costs that it reports: NSGA-II's front, or its GA's best for one objective."""
+    """The costs of every feasible plan that its NSGA-II or GA met, as our archive has them."""
     problem, integer = _Linear(model), model.variables.integer
     operators: dict[str, Any] = {}
     if integer.all() and problem.xl.min() == 0 and problem.xu.max() == 1:
@@ -68,5 +68,11 @@ def pymoo_front(model: LinearModel, evaluations: int, seed: int) -> Array:
             "repair": _Rounding(integer),
         }
     algorithm = (GA if problem.n_obj == 1 else NSGA2)(pop_size=100, **operators)
-    found = minimize(problem, algorithm, ("n_eval", evaluations), seed=seed).F
-    return np.zeros((0, problem.n_obj)) if found is None else np.atleast_2d(found)
+    found = [np.zeros((0, problem.n_obj))]
+
+    def keep_feasible(running: Any) -> None:
+        if running.off is not None and len(running.off):
+            found.append(running.off.get("F")[running.off.get("feas")])
+
+    minimize(problem, algorithm, ("n_eval", evaluations), seed=seed, callback=keep_feasible)
+    return np.vstack(found)

@@ -35,7 +35,7 @@ def searches() -> None:
         "`eaENSGA2` on DEAP individuals": (zdt1.our_loop, 3),
         "pymoo": (zdt1.with_pymoo, 3),
         "pygmo": (zdt1.with_pygmo, 5),
-        "stock DEAP": (zdt1.stock_deap, 1),
+        'stock DEAP, `nd="log"`': (zdt1.stock_deap, 1),
     }
     heading("ZDT1", "Seconds", "Times `optimize`", "Hypervolume")
     for name, (search, repeats) in contenders.items():

@@ -4,6 +4,7 @@ Each function takes a seed and returns the objective values of the front that th
 """
 
 import random
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -73,7 +74,8 @@ def stock_deap(seed: int) -> Array:
             individual.fitness.values = benchmarks.zdt1(individual)
         return individuals
 
-    population = deap_tools.selNSGA2(evaluated(_first_population(creator.Crisp, seed)), POPULATION)
+    select = partial(deap_tools.selNSGA2, k=POPULATION, nd="log")  # its quicker sort
+    population = select(evaluated(_first_population(creator.Crisp, seed)))
     for _ in range(GENERATIONS):
         offspring = list(map(toolbox.clone, deap_tools.selTournamentDCD(population, POPULATION)))
         for pair in zip(offspring[::2], offspring[1::2], strict=True):
@@ -81,7 +83,7 @@ def stock_deap(seed: int) -> Array:
                 deap_tools.cxSimulatedBinaryBounded(*pair, **SBX)
             for child in pair:
                 deap_tools.mutPolynomialBounded(child, indpb=1 / VARIABLES, **SBX)
-        population = deap_tools.selNSGA2(population + evaluated(offspring), POPULATION)
+        population = select(population + evaluated(offspring))
     return np.array([individual.fitness.values for individual in population])
 
 
