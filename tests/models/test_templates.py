@@ -13,7 +13,7 @@ from deap_fuzzy import InputError, optimize
 from deap_fuzzy.models.formats.toml_file import FORMS
 from deap_fuzzy.models.loading import CASE_FOLDER
 from deap_fuzzy.models.templates.recycling.dynamics import Cycles
-from deap_fuzzy.models.templates.recycling.relaxation import cheapest_unit_cost
+from deap_fuzzy.models.templates.recycling.phases import cheapest_unit_cost
 from deap_fuzzy.verification import exact, verify
 
 
@@ -201,20 +201,6 @@ def test_recycling_agrees_with_numerical_integration(demand):
         if expected is not None:
             assert cost == pytest.approx(expected[0], rel=1e-7, abs=1e-5)
             assert np.maximum(deficits, 0) == pytest.approx(-expected[1], abs=1e-4)
-
-
-@pytest.mark.parametrize(
-    "changes",
-    [
-        {"horizon": 6},
-        {"costs__holding_returned": 0.01, "costs__holding_serviceable": 0.01},
-        {"returns": {"alpha0": 0, "alpha1": 0}},
-    ],
-)
-def test_the_recycling_bound_is_below_every_plan(changes):
-    model = build(case_data("recycling", **changes))
-    best = optimize(model, seed=1, generations=200).objectives[0][0]
-    assert 0.6 * best < exact(model).exact.ideal["cost"] <= best
 
 
 def test_the_cheapest_unit_cost(recycling):

@@ -24,6 +24,7 @@ class Market:
         self.d0, self.d1, self.beta = data.demand.d0, data.demand.d1, data.demand.beta
         self.alpha0, self.alpha1 = data.returns.alpha0, data.returns.alpha1
         self.horizon = data.horizon
+        self.least_demand, self.peak_demand = sorted(self.demand(np.array([0.0, self.horizon])))
 
     def moments(self, t: Real, count: int = 2) -> list[Real]:
         """The integrals of `s**k` times demand from 0 to `t`, for `k` below `count`."""
@@ -40,12 +41,22 @@ class Market:
                 decayed.append((k * decayed[-1] - t**k * np.exp(-beta * t)) / beta)
         return [self.d0 * t ** (k + 1) / (k + 1) - self.d1 * decayed[k] for k in range(count)]
 
+    def demand(self, t: Array) -> Array:
+        return self.d0 - self.d1 * np.exp(-self.beta * t)
+
     def sold(self, t: Real) -> Real:
         return self.moments(t, 1)[0]
 
     def returned(self, t: Real) -> Real:
         first, second = self.moments(t)
         return self.alpha0 * first + self.alpha1 * second
+
+    def returns_area(self) -> Real:
+        """The integral of `returned` over the horizon."""
+        _, first, second = self.moments(self.horizon, 3)
+        return (
+            self.horizon * self.returned(self.horizon) - self.alpha0 * first - self.alpha1 * second
+        )
 
     def lowest(self, start: Array, end: Array, terms: Array) -> Array:
         """The least of `c0 + c1 t + c2 t² + k0 moment0 + k1 moment1` over each span.
@@ -120,10 +131,6 @@ class Cycles:
         output_area = (
             (self.rate + self.recycling) * run**2 / 2 + self.slope * run**3 / 6 + self.made * idle
         )
-        _, first, second = market.moments(horizon, 3)
-        returns_area = (
-            horizon * market.returned(horizon) - market.alpha0 * first - market.alpha1 * second
-        )
         disposal_area = self.z0 * horizon**2 / 2 + self.z1 * horizon**3 / 6
         recycled = self.recycling * run
         recycled_area = self._total(recycled * (horizon - self.start - run / 2))
@@ -133,7 +140,7 @@ class Cycles:
             "wear": self._total(self.power_integral(1 + unit.gamma1)),
             "pollution": self._total(self.power_integral(1 + unit.gamma2)),
             "holding_serviceable": self._total(output_area - sales_area),
-            "holding_returned": returns_area - disposal_area - recycled_area,
+            "holding_returned": market.returns_area() - disposal_area - recycled_area,
             "setup_production": self._total(~later),
             "setup_recycling": self._total(later),
             "idle_production": self._total(idle * ~later),
