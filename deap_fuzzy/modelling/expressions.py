@@ -36,16 +36,16 @@ class Term(NamedTuple):
         return cls(number, float(number))
 
     def times(self, other: "Term") -> "Term":
+        if self is _ONE:
+            return other
+        if other is _ONE:
+            return self
         if self.source and other.source:
             left, right = (term.source.name or term.number for term in (self, other) if term.source)
             raise InputError(
                 f"{left!r} times {right!r} has no straight sides, so it is not linear; make the "
                 "product one number, or use a FunctionModel"
             )
-        if self is _ONE:
-            return other
-        if other is _ONE:
-            return self
         source = self.source or other.source
         return Term(self.number * other.number, self.multiple * other.multiple, source)
 
@@ -63,7 +63,9 @@ class Expression:
 
     def __init__(self, *parts: tuple[Term, "Expression | None"]) -> None:
         self._parts = parts
-        self.has_variables: bool = any(part is not None and part.has_variables for _, part in parts)
+        self.has_variables: bool = False
+        for _, part in parts:
+            self.has_variables |= part is not None and part.has_variables
 
     def flattened(self) -> Iterator[tuple["Variable | None", Term]]:
         """Each variable with a coefficient, and None with each constant."""

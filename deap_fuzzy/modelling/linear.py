@@ -20,11 +20,12 @@ from deap_fuzzy.modelling.base import (
     Variables,
     require_distinct,
 )
+from deap_fuzzy.modelling.crisp import Crisp, Treatment, crisp, protected
 from deap_fuzzy.modelling.goals import Goal, aspect_of
 from deap_fuzzy.modelling.objective import JointRange, Objective
 from deap_fuzzy.modelling.quantities import Quantities
 from deap_fuzzy.modelling.region import Region
-from deap_fuzzy.modelling.rows import AVERAGE_WEIGHTS, METHODS, Constraints, Crisp, Rows, Treatment
+from deap_fuzzy.modelling.rows import AVERAGE_WEIGHTS, METHODS, Constraints, Rows
 from deap_fuzzy.numbers import Interval
 from deap_fuzzy.numbers.base import points_of
 from deap_fuzzy.numbers.points import outline
@@ -93,7 +94,7 @@ class LinearModel(Model):
         treatment = Treatment(
             self.method, self.average_weights, self.level, self.worst_level, self._budget
         )
-        return self.constraints.crisp(self.variables, treatment)
+        return crisp(self.constraints, self.variables, treatment)
 
     @property
     def worst_level(self) -> float:
@@ -170,8 +171,8 @@ class LinearModel(Model):
         constraints = self.constraints
         if not constraints.uncertain.any():
             return {}
-        rows, _, margins = constraints.protected(
-            self.variables, constraints.uncertain, level=0.0, budget=math.inf
+        rows, _, margins = protected(
+            constraints, self.variables, constraints.uncertain, level=0.0, budget=math.inf
         )
         x = np.asarray(plan, dtype=float)[None]
         excess = Region(self.variables, rows, margins).excess(x, Tolerances())[0]

@@ -262,7 +262,7 @@ def plot_membership(result: Findings, axes: Any, name: str | None = None) -> Any
 
 def constraint_use(model: LinearModel, x: Array) -> list[tuple[str, float]]:
     """For each inequality with a limit that is not 0, the share of it in use, fullest first."""
-    rows = model.rows
+    rows = model.region.near(x).rows
     activity = rows.activity(x[None])[0]
     shares: dict[str, float] = {}
     for name, used, lower, upper in zip(rows.names, activity, rows.lower, rows.upper, strict=True):
