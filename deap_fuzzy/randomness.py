@@ -32,6 +32,11 @@ def seed_globals(seed: int) -> None:
     np.random.seed(seed % 2**32)
 
 
+def next_draws() -> tuple[float, float]:
+    """A number from each global generator. After the same seed, they differ if any was drawn."""
+    return random.random(), np.random.random()
+
+
 @contextmanager
 def globals_restored() -> Iterator[None]:
     """Leave the caller's own random streams where they were."""

@@ -80,6 +80,8 @@ class UserFunction:
             return self.function(argument, **keywords)
 
     def _as_tuple(self, returned: Any) -> tuple[Any, ...]:
+        if isinstance(returned, float):  # the usual case, kept quick
+            return (returned,)
         several = isinstance(returned, tuple | list) or np.ndim(returned) > 0
         values = tuple(returned) if several else (returned,)
         if any(isinstance(value, bool | np.bool_) for value in values):

@@ -34,7 +34,7 @@ from deap_fuzzy.modelling.linear import LinearModel
 from deap_fuzzy.modelling.parametric import ParametricCall
 from deap_fuzzy.numbers.base import Uncertain, points_of
 from deap_fuzzy.orders import Order
-from deap_fuzzy.ranges.boxes import QUICK, THOROUGH
+from deap_fuzzy.ranges.boxes import QUICK, SEARCHING, THOROUGH
 from deap_fuzzy.ranges.needs import needs_of
 from deap_fuzzy.ranges.parameters import Parameters, checked_parameters
 from deap_fuzzy.ranges.response import Needs, Response
@@ -237,7 +237,8 @@ class FunctionModel(Model):
         if not self._varying:
             return self
         twin = copy.copy(self)
-        twin._effort = THOROUGH if self.thorough else QUICK
+        if not self.thorough:
+            twin._effort = QUICK if order is None else SEARCHING
         if order is not None:
             twin._needs = tuple(needs_of(order, weight) for weight in self.weights)
         return twin

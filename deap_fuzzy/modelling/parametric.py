@@ -8,11 +8,12 @@ from deap_fuzzy.aliases import Array, Values
 from deap_fuzzy.modelling.calling import UserFunction
 from deap_fuzzy.numbers.base import from_points, points_of
 from deap_fuzzy.numbers.points import matched
+from deap_fuzzy.randomness import next_draws, seed_globals
 from deap_fuzzy.ranges.failures import failure_at
 from deap_fuzzy.ranges.parameters import Parameters
 
 
-@dataclass(frozen=True)
+@dataclass
 class ParametricCall:
     """A plan keeps its seed at every point, so that noise cannot pass for a parameter's effect."""
 
@@ -21,6 +22,8 @@ class ParametricCall:
     x: Array
     seed: int | None
     chunk_size: int | None
+    _is_first: bool = True  # the first call is for the likely values, and often the only one
+    _draws_numbers: bool = False
 
     def __call__(self, plans: Array, points: Array) -> list[Values]:
         if not self.parameters.numbers:
@@ -34,7 +37,17 @@ class ParametricCall:
     def _values(self, plans: Array, points: Array) -> list[Values]:
         arguments = self.parameters.arguments(points)
         function = replace(self.function, arguments=arguments, seed_offsets=plans)
-        return function.values(self.x[plans], self.seed)
+        x, is_first = self.x[plans], self._is_first
+        self._is_first = False
+        if self.seed is None or function.vectorized or self._draws_numbers or is_first:
+            return function.values(x, self.seed)
+        # Seeding takes longer than many a function, so it is left out until one draws a number.
+        seed_globals(self.seed)
+        untouched = next_draws()
+        seed_globals(self.seed)
+        values = function.values(x, None)
+        self._draws_numbers = next_draws() != untouched
+        return function.values(x, self.seed) if self._draws_numbers else values
 
     def _explained(self, plans: Array, points: Array) -> list[Values]:
         try:

@@ -24,9 +24,11 @@ class Effort(NamedTuple):
     iterations: int  # of one descent
     subsets: int  # under a budget, this many choices of parameters are all tried
     tolerance: float  # as a share of the spread of the values seen
+    searches_every_level: bool = True  # if not, most levels try their neighbours' extreme points
 
 
 QUICK = Effort(9, 5, 8, 0, 0, 0, 30, 6, 1e-6)
+SEARCHING = QUICK._replace(searches_every_level=False)
 THOROUGH = Effort(65, 9, 96, 4, 5, 3, 60, 40, 1e-7)
 
 

@@ -5,6 +5,7 @@ suggest. The probes move closer when none is better, so kinks and jumps do not s
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -41,20 +42,23 @@ class _Probes:
     def take(self, boxes: Array) -> "_Probes":
         return _Probes(self.place[boxes], self.value[boxes], self.marks[boxes], self.values[boxes])
 
+    @cached_property
     def changes(self) -> Array:
         with np.errstate(invalid="ignore"):
-            return np.asarray(np.nan_to_num(self.values - self.value[:, None, None]))
+            return _finite(self.values - self.value[:, None, None])
 
     def variation(self) -> Array:
         """How much the value changes around the place, on the axes where it is not on a face."""
         with np.errstate(over="ignore"):
-            inside = np.where(_on_face(self.place), 0.0, np.abs(self.changes()).max(axis=2))
+            inside = np.where(_on_face(self.place), 0.0, np.abs(self.changes).max(axis=2))
             return np.asarray(inside.sum(axis=1))
 
     def moves(self) -> tuple[Array, Array]:
         """The place of the best probe, and the place with every axis's better probe taken."""
-        changes = self.changes()
-        best_marks = np.where(changes[..., 0] <= changes[..., 1], *np.moveaxis(self.marks, 2, 0))
+        changes = self.changes
+        best_marks = np.where(
+            changes[..., 0] <= changes[..., 1], self.marks[..., 0], self.marks[..., 1]
+        )
         gains = changes.min(axis=2)
         is_best = np.arange(gains.shape[1]) == gains.argmin(axis=1)[:, None]
         return np.where(is_best, best_marks, self.place), np.where(
@@ -65,11 +69,11 @@ class _Probes:
         """The slope and the curvature along each axis. A slope out of the box counts as 0."""
         with np.errstate(all="ignore"):
             offsets = self.marks - self.place[..., None]
-            secants = self.changes() / offsets
+            secants = self.changes / offsets
             half_curvature = np.diff(secants)[..., 0] / np.diff(offsets)[..., 0]
             slope = secants[..., 0] - half_curvature * offsets[..., 0]
-            blocked = _on_face(self.place) & (self.changes()[..., 0] >= 0)
-            return np.where(blocked, 0.0, np.nan_to_num(slope)), np.nan_to_num(2 * half_curvature)
+            blocked = _on_face(self.place) & (self.changes[..., 0] >= 0)
+            return np.where(blocked, 0.0, _finite(slope)), _finite(2 * half_curvature)
 
 
 class _Newton:
@@ -89,8 +93,8 @@ class _Newton:
             fresh = diagonal[:, :, None] * np.eye(slope.shape[1])
             moved, turned = probes.place - self.place[boxes], (slope - self.slope[boxes]) * free
             inverse = _updated(self.inverse[boxes], moved, turned)
-            inverse = np.nan_to_num(np.where(self.is_trusted[boxes, None, None], inverse, fresh))
-            step = np.nan_to_num(-np.einsum("bij,bj->bi", inverse, slope) * free)
+            inverse = _finite(np.where(self.is_trusted[boxes, None, None], inverse, fresh))
+            step = _finite(-np.einsum("bij,bj->bi", inverse, slope) * free)
             step /= np.maximum(np.abs(step).max(axis=1, keepdims=True), 1.0)
         self.inverse[boxes], self.place[boxes], self.slope[boxes] = inverse, probes.place, slope
         return np.asarray(step)
@@ -106,6 +110,11 @@ def _updated(inverse: Array, moved: Array, turned: Array) -> Array:
     return np.where(product > 0, inverse + change / product, inverse)
 
 
+def _finite(values: Array) -> Array:
+    """Infinite values of the function make NaN and infinity here; the check is the quicker part."""
+    return values if np.isfinite(values).all() else np.nan_to_num(values)
+
+
 def _on_face(place: Array) -> Array:
     return np.asarray((place == 0) | (place == 1))
 
@@ -118,7 +127,7 @@ def descend(boxes: Boxes, start: Array, start_value: Array, spread: Array, effor
     newton, active = _Newton(*place.shape), np.arange(len(boxes))
     for _ in range(effort.iterations):
         probes = _Probes.around(boxes.take(active), place[active], value[active], reach[active])
-        gain = -probes.changes().min(axis=(1, 2))
+        gain = -probes.changes.min(axis=(1, 2))
         gains = gain > _NEGLIGIBLE * tolerance[active]
         error[active] = probes.variation()
         unsettled = (error[active] > tolerance[active]) & (reach[active] > _LEAST_REACH)

@@ -11,7 +11,7 @@ from deap_fuzzy.errors import InputError
 from deap_fuzzy.numbers.base import Uncertain, as_uncertain, from_points, points_of
 from deap_fuzzy.numbers.kinds import Interval, Trapezoidal
 from deap_fuzzy.numbers.points import CURVED_RANGE_POINTS, LEVELS, between, widen
-from deap_fuzzy.ranges.boxes import QUICK, Boxes, Effort, Found
+from deap_fuzzy.ranges.boxes import QUICK, Boxes, Effort, Found, best_of
 from deap_fuzzy.ranges.budget import least_within_budget
 from deap_fuzzy.ranges.extremes import axis_marks, least
 from deap_fuzzy.ranges.parameters import Parameters
@@ -185,7 +185,8 @@ class Response:
         """A level between two that are known. Most need one call or none."""
         found = wider.take(np.arange(len(boxes)))
         outside = ((wider.point < boxes.lower) | (wider.point > boxes.upper)).any(axis=1)
-        if self._binding_budget is not None and self._binding_budget % 1:
+        has_fraction = self._binding_budget is not None and self._binding_budget % 1 > 0
+        if has_fraction:
             # The part of its way that one parameter may go shrinks with the cut.
             outside = np.ones(len(boxes), dtype=bool)
         found.value[outside] = np.inf
@@ -195,7 +196,12 @@ class Response:
             found.value[which], found.point[which] = own.at_points(points)[:, 0], points[:, 0]
         if len(which := np.flatnonzero(outside & ~stays)):
             hints = np.stack([wider.point[which], narrower.point[which]], axis=1)
-            found.improve(which, self._least(boxes.take(which), QUICK, hints))
+            own = boxes.take(which)
+            if self._effort.searches_every_level or has_fraction:
+                found.improve(which, self._least(own, QUICK, hints))
+            else:
+                points = np.clip(hints, own.lower[:, None], own.upper[:, None])
+                found.point[which], found.value[which] = best_of(points, own.at_points(points))
         return found
 
 

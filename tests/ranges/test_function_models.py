@@ -106,7 +106,7 @@ def test_equal_constraints_allow_the_same_plans(limit):
         lambda x: x[:, 0], (1,), [(0, 1000)], True, constraints=limit, parameters=parameters
     )
     for method, most in ((None, 200), ("worst", 80)):
-        result = optimize(model.changed(method=method), seed=1, generations=30)
+        result = optimize(model.changed(method=method), seed=1, population=20, generations=10)
         assert result.x[0, 0] == pytest.approx(most, rel=1e-3)
 
 
@@ -145,7 +145,10 @@ def test_a_safe_plan_holds_at_a_worst_case_inside_the_range():
         parameters={"ratio": Interval(0.3, 1.4)},
         method="worst",
     )
-    result, most = optimize(model, seed=1, generations=30), 10 * 0.2 * math.sqrt(1 - 0.1**2)
+    result, most = (
+        optimize(model, algorithm="de", seed=1, generations=30),
+        10 * 0.2 * math.sqrt(1 - 0.1**2),
+    )
     assert most * 0.999 < result.x[0, 0] <= most and not result.runs[0].was_misjudged
 
 
@@ -260,3 +263,13 @@ def test_the_decorator_gives_a_deap_script_ranges():
     assert (value.lo, value.likely, value.hi) == (280, 480, 480)
     with pytest.raises(InputError, match="parameter 'cost'"):
         tools.Propagate({"cost": Interval(1, 2)})(profit)
+
+
+def test_a_plan_gets_the_same_noise_at_every_value_of_its_parameters():
+    def cost(x, rate):
+        return rate + np.random.normal()
+
+    model = FunctionModel(cost, (-1,), [(0, 1)], parameters={"rate": Interval(1, 2)})
+    (values,) = model.objective_values(np.zeros((3, 1)), seed=7)
+    noise = np.array([np.random.RandomState(seed).normal() for seed in (7, 8, 9)])
+    assert values.lo == pytest.approx(1 + noise) and values.hi == pytest.approx(2 + noise)

@@ -31,7 +31,7 @@ def test_every_output_says_what_the_ranges_can_do_to_the_plan(tmp_path):
     page = (tmp_path / "report.html").read_text("utf-8")
     for text in (str(result), page):
         assert "the recommended plan can break hours by 100." in text
-        assert "price moves profit most: from 430 to 530" in text
+        assert "price moves profit most: to 430 at its low end, and to 530" in text
     assert "What is worth finding out" in page
     stored = json.loads((tmp_path / "result.json").read_text("utf-8"))
     assert stored["choice"]["worst_excess"] == {"hours": 100}
@@ -45,7 +45,7 @@ def test_every_output_says_what_the_ranges_can_do_to_the_plan(tmp_path):
 
 
 def test_a_safe_plan_gets_no_warning():
-    result = solve(workshop(method="worst"), seed=1, population=20, generations=40)
+    result = solve(workshop(method="worst"), seed=1, population=20, generations=10)
     assert result.x[0, 0] == pytest.approx(25, rel=1e-2) and result.exposure.worst_excess == {}
     assert "can break" not in str(result)
     assert result.to_dict()["settings"].items() >= {"method": "worst", "level": 0}.items()
@@ -81,3 +81,12 @@ def test_the_tornado_runs_from_the_likely_value_to_each_end():
     assert bars == [(480, -50), (480, -30), (480, 50), (480, 7.5)]
     with pytest.raises(InputError, match="uncertain numbers in f1"):
         plot_tornado(verify(FunctionModel(sum, (1,), [(0, 1)]), [[1]]), axes)
+
+
+def test_a_number_that_hurts_at_both_ends_ranks_by_how_much():
+    parameters = {"price": Interval(1, 2), "offset": Interval(-3, 3)}
+    model = FunctionModel(
+        lambda x, price, offset: price + offset**2, (-1,), [(0, 1)], parameters=parameters
+    )
+    swings = verify(model, [[0]]).exposure.swings["f1"]
+    assert list(swings.items()) == [("offset", (10.5, 10.5)), ("price", (1, 2))]

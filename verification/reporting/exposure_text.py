@@ -34,7 +34,10 @@ def range_remarks(result: Findings) -> list[str]:
     for objective, swings in result.exposure.swings.items():
         if len(swings) > 1:
             name, ends = next(iter(swings.items()))
-            if ends[0] != ends[1]:
-                low, high = map(amount, sorted(ends))
-                remarks.append(f"By itself, {name} moves {objective} most: from {low} to {high}.")
+            if set(ends) != {result.exposure.likely[objective]}:
+                low, high = map(amount, ends)
+                remarks.append(
+                    f"By itself, {name} moves {objective} most: to {low} at its low end, and to "
+                    f"{high} at its high end."
+                )
     return remarks

@@ -5,7 +5,6 @@ from typing import Any
 import numpy as np
 
 from deap_fuzzy.errors import InputError, unknown
-from deap_fuzzy.numbers.base import as_uncertain
 from deap_fuzzy.verification.reporting.findings import Findings
 from deap_fuzzy.verification.reporting.phrases import amount
 from deap_fuzzy.verification.reporting.plots import AMBER, BLUE, INK, literal, plain_numbers
@@ -16,23 +15,13 @@ _BAR_HEIGHT = 0.62
 
 def tornado_rows(result: Findings, objective: str) -> list[tuple[str, float, float]]:
     """The numbers that move the objective most, each with the objective at its two ends."""
-    likely = _likely(result, objective)
+    likely = result.exposure.likely[objective]
     rows = [
         (name, *ends)
         for name, ends in result.exposure.swings[objective].items()
         if np.isfinite(ends).all() and not np.allclose(ends, likely, rtol=1e-12, atol=0.0)
     ]
     return rows[:_MOST_BARS]
-
-
-def _likely(result: Findings, objective: str) -> float:
-    assert result.choice is not None
-    model = result.model.stated
-    place = model.objective_names.index(objective)
-    if model is result.model and result.chosen_index is not None:
-        return float(as_uncertain(result.objectives[place]).likely[result.chosen_index])
-    values = model.objective_values(result.choice.x[None, : len(model.variables)])
-    return float(as_uncertain(values[place]).likely[0])
 
 
 def plot_tornado(result: Findings, axes: Any, objective: int | str = 0) -> Any:
@@ -44,7 +33,7 @@ def plot_tornado(result: Findings, axes: Any, objective: int | str = 0) -> Any:
     name = objective if isinstance(objective, str) else names[objective]
     if name not in result.exposure.swings:
         raise InputError(f"a tornado needs a recommended plan, and uncertain numbers in {name}")
-    likely, rows = _likely(result, name), tornado_rows(result, name)
+    likely, rows = result.exposure.likely[name], tornado_rows(result, name)
     changes = np.array([row[1:] for row in rows]).reshape(-1, 2) - likely
     # Where both ends move the objective the same way, the bars share the row.
     shares_row = changes.prod(axis=1) > 0
