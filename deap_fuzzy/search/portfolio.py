@@ -11,9 +11,10 @@ from deap_fuzzy.aliases import Array
 from deap_fuzzy.arrays.duplicates import fingerprints, first_of_each
 from deap_fuzzy.errors import InputError
 from deap_fuzzy.modelling.base import Model
+from deap_fuzzy.search import stopping
 from deap_fuzzy.search.black_box import Budgeted
 from deap_fuzzy.search.memory import Memory
-from deap_fuzzy.search.methods.base import Method, Turn
+from deap_fuzzy.search.methods.base import Method, Turn, are_alike, counts_batches
 from deap_fuzzy.search.plans import Plans
 from deap_fuzzy.search.settings import Settings
 from deap_fuzzy.search.state import State
@@ -23,7 +24,10 @@ from deap_fuzzy.search.trials import BudgetSpent, Trials, standing
 # A method that has just found the best plan gets this many times its usual share on top. That
 # fades as it spends these evaluations for each variable without doing so again.
 _REWARD, _REWARD_SPAN = 4.0, 100
-_PROGRESS = 1e-9  # the least relative gain that puts off the end of a search
+_INFEASIBLE_PATIENCE = 5000  # evaluations for each variable, before no feasible plan is the answer
+_BATCH_EFFORT = 100  # a vectorised function takes about as long for one plan as for this many
+_MAIN_SHARE = 0.25  # a method with less is not waited for at the end
+_PROGRESS = 1e-6  # the least relative gain that puts off the end of a search
 
 
 class Portfolio(Budgeted):
@@ -67,13 +71,13 @@ class Portfolio(Budgeted):
             with suppress(BudgetSpent):
                 method.advance(turn)
             _store(memory, method, own)
-            before, elite = standing(elite), self._elite([elite, *turn.trials.seen])
+            earlier, elite = elite, self._elite([elite, *turn.trials.seen])
             spent += turn.trials.count
-            effort = max(1, turn.trials.count + turn.overhead)
-            succeeded = standing(elite) < before or turn.is_converging
+            effort = self._effort(turn)
+            succeeded = standing(elite) < standing(earlier) or turn.is_converging
             droughts[place] = effort if succeeded else droughts[place] + effort
             waits[place] += effort / self._weights(shares, droughts)[place]
-            if not np.allclose(standing(elite), before, rtol=_PROGRESS, atol=0.0):
+            if self._is_progress(earlier, elite):
                 memory["last gain"] = spent
         return elite
 
@@ -82,12 +86,31 @@ class Portfolio(Budgeted):
         return int(memory["waits"].argmin())
 
     def is_exploring(self, state: State) -> bool:
-        """Until every method has had its chance, and the later half of the run gained nothing."""
-        methods = [method for method, _ in self.shares(state.memory)]
+        """Until the main methods have had their chance, and half of the run gained nothing."""
+        methods = [method for method, share in self.shares(state.memory) if share >= _MAIN_SHARE]
         if not all(each.has_had_its_chance(_own(state.memory, each)) for each in methods):
             return True
         is_infeasible = state.population.keys.violation[0] > 0
-        return bool(is_infeasible or state.evaluations < 2 * state.memory.get("last gain", 0))
+        least = _INFEASIBLE_PATIENCE * self.encoding.width if is_infeasible else 0
+        return bool(state.evaluations < max(least, 2 * state.memory.get("last gain", 0)))
+
+    def is_done(self, state: State) -> bool:
+        if self.settings.generations is not None or self.settings.evaluations is not None:
+            return False
+        idle = state.evaluations - state.memory.get("last gain", 0)
+        return idle >= stopping.PATIENCE * self.size and not self.is_exploring(state)
+
+    def _is_progress(self, earlier: Plans, elite: Plans) -> bool:
+        """Near an optimum of 0 every gain is relatively large, so the plan must also have moved."""
+        same_value = np.allclose(standing(elite), standing(earlier), rtol=_PROGRESS, atol=0.0)
+        return not (same_value or are_alike(self.encoding, np.vstack([earlier.x[0], elite.x[0]])))
+
+    def _effort(self, turn: Turn) -> int:
+        """What a turn cost, in evaluations or in the time that as many would take."""
+        evaluations = turn.trials.count
+        if counts_batches(self):
+            evaluations = max(evaluations, _BATCH_EFFORT * len(turn.trials.seen))
+        return max(1, evaluations + turn.overhead)
 
     def _weights(self, shares: Sequence[float], droughts: Array) -> Array:
         fading = np.exp(-droughts / (_REWARD_SPAN * self.encoding.width))

@@ -3,12 +3,27 @@
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
 
+import numpy as np
 from numpy.random import Generator
 
+from deap_fuzzy.aliases import Array
+from deap_fuzzy.encodings import PlanEncoding
 from deap_fuzzy.search.memory import Memory
 from deap_fuzzy.search.plans import Plans
 from deap_fuzzy.search.strategy import Strategy
 from deap_fuzzy.search.trials import Trials
+
+_ALIKE = 1e-9  # of a variable's range, or of 1 if the range is wider
+
+
+def are_alike(encoding: PlanEncoding, x: Array) -> bool:
+    """Whether the plans differ too little to matter."""
+    return bool((np.ptp(x, axis=0) <= _ALIKE * np.minimum(encoding.up - encoding.low, 1.0)).all())
+
+
+def counts_batches(strategy: Strategy) -> bool:
+    """Whether a batch is as cheap as one plan: the model is vectorised, and no budget counts."""
+    return strategy.model.vectorized and strategy.settings.evaluations is None
 
 
 @dataclass
@@ -30,11 +45,8 @@ class Method(ABC):
     name: str
 
     def __init__(self, strategy: Strategy) -> None:
-        self.encoding, self.settings, self.size = (
-            strategy.encoding,
-            strategy.settings,
-            strategy.size,
-        )
+        self.encoding, self.settings = strategy.encoding, strategy.settings
+        self.size, self.counts_batches = strategy.size, counts_batches(strategy)
 
     @abstractmethod
     def cost(self, memory: Memory) -> int:

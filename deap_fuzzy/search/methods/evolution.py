@@ -5,7 +5,7 @@ import numpy as np
 from deap_fuzzy.aliases import Array
 from deap_fuzzy.search.differences import trial_plans
 from deap_fuzzy.search.memory import Memory
-from deap_fuzzy.search.methods.base import Method, Turn
+from deap_fuzzy.search.methods.base import Method, Turn, are_alike
 from deap_fuzzy.search.plans import Plans
 from deap_fuzzy.search.projection import evaluated_with_repair
 
@@ -13,7 +13,7 @@ _PLANS_PER_VARIABLE, _FEWEST_PLANS = 4, 20
 _GENERATIONS_WANTED = 250  # a small budget buys generations first, and plans only after that
 _MOST_GROWTH = 2  # times the strategy's population
 _PATIENCE = 30  # generations in which the median plan gains nothing
-_AGREEMENT = 1e-9  # relative; the local solver finds the remaining digits sooner
+_AGREEMENT = 1e-8  # relative; the local solver finds the remaining digits sooner
 
 
 class Evolution(Method):
@@ -44,12 +44,13 @@ class Evolution(Method):
         _keep(memory, all_x[winners], all_scores[winners])
         middle, now = len(x) // 2, memory["scores"]
         memory["idle"] = memory["idle"] + 1 if _agree(now[middle], scores[middle]) else 0
-        if memory["idle"] >= _PATIENCE or _agree(now[0], now[-1]):
+        has_converged = _agree(now[0], now[-1]) or are_alike(self.encoding, memory["x"])
+        if has_converged or memory["idle"] >= _PATIENCE:
             memory["restarts"] = memory.get("restarts", 0) + 1
             del memory["x"]
 
     def _population(self, turn: Turn) -> int:
-        if self.settings.population is not None:
+        if self.settings.population is not None or self.counts_batches:
             return self.size
         wanted = max(_FEWEST_PLANS, _PLANS_PER_VARIABLE * self.encoding.width)
         wanted *= 2 ** turn.memory.get("restarts", 0)

@@ -62,7 +62,7 @@ class Noisy(Budgeted):
 
     def step(self, rng: Generator, evaluate: Evaluate, state: State, memory: Memory) -> Plans:
         population = state.population
-        trials = Trials(evaluate, memory, self.budget - state.evaluations)
+        trials = Trials(evaluate, memory, (1 - _FINAL_SHARE) * self.budget - state.evaluations)
         draws = dict(zip(memory.get("plans", ()), memory.get("draws", ()), strict=True))
         counts = np.array([draws.get(each, 1.0) for each in fingerprints(population.x)])
         population = self._remeasured(trials, population, counts, memory)
