@@ -115,6 +115,7 @@ class Search:
             driver = Driver(job, self._search_state, map)
             try:
                 driver.run(watch)
+                result = Result.of(job, driver.search_state, map=map)
             except KeyboardInterrupt:
                 if not driver.search_state.started:
                     raise
@@ -123,7 +124,6 @@ class Search:
             finally:
                 if writer is not None:
                     writer.save(driver.search_state)
-            result = Result.of(job, driver.search_state, map=map)
             try:
                 return repeated_if_misjudged(job, result, map)
             except KeyboardInterrupt:

@@ -32,7 +32,9 @@ def require_ranges(model: Model) -> None:
             quick.worst_excess(plan[0])
 
 
-def refined(model: Model, order: Order, found: Plans, seed: int, map: Map | None) -> Refined:
+def refined(
+    model: Model, order: Order, found: Plans, seed: int, map: Map | None, hurried: bool
+) -> Refined:
     """The plans that are still feasible and non-dominated, with every end of their ranges."""
     quick = model.for_search(None)
     if quick is model or len(found) == 0:
@@ -41,10 +43,12 @@ def refined(model: Model, order: Order, found: Plans, seed: int, map: Map | None
     def evaluated(by: Model, x: Array) -> Plans:
         return Evaluator(by, order, map, searching=False)(np.random.default_rng(seed), x)
 
-    if len(found) > _SPOT_CHECKS:
-        spots = np.linspace(0, len(found) - 1, _SPOT_CHECKS).astype(np.intp)
-        if _agree(evaluated(quick, found.x[spots]), evaluated(model, found.x[spots])):
-            return Refined(evaluated(quick, found.x).feasible().front(), False)
+    def passes_spot_checks() -> bool:
+        spots = found.x[np.linspace(0, len(found) - 1, _SPOT_CHECKS).astype(np.intp)]
+        return _agree(evaluated(quick, spots), evaluated(model, spots))
+
+    if len(found) > _SPOT_CHECKS and (hurried or passes_spot_checks()):
+        return Refined(evaluated(quick, found.x).feasible().front(), False)
     whole = evaluated(model, found.x)
     return Refined(whole.feasible().front(), _was_misjudged(found, whole))
 

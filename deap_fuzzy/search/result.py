@@ -52,8 +52,10 @@ class Run:
         population = Plans.join([state.population for state in islands])
         return cls(seed, generations, evaluations, plans, population, (*history, last))
 
-    def with_whole_ranges(self, job: Job, map: Map | None) -> "Run":
-        plans, was_misjudged = refined(job.model, job.settings.order, self.plans, self.seed, map)
+    def with_whole_ranges(self, job: Job, map: Map | None, hurried: bool) -> "Run":
+        plans, was_misjudged = refined(
+            job.model, job.settings.order, self.plans, self.seed, map, hurried
+        )
         return replace(self, plans=plans, was_misjudged=was_misjudged)
 
 
@@ -76,7 +78,8 @@ class Result:
         for run in range(settings.runs):
             own = search_state.states[run * settings.islands : (run + 1) * settings.islands]
             if islands := [state for state in own if state is not None]:
-                runs.append(Run.of(settings.seed + run, islands).with_whole_ranges(job, map))
+                found = Run.of(settings.seed + run, islands)
+                runs.append(found.with_whole_ranges(job, map, hurried=interrupted))
         plans = runs[0].plans if len(runs) == 1 else Plans.join([run.plans for run in runs]).front()
         return cls(job.model, settings, job.strategy.size, plans, tuple(runs), interrupted)
 

@@ -9,6 +9,7 @@ from deap_fuzzy import (
     Constrained,
     FunctionModel,
     InputError,
+    Interrupted,
     Interval,
     IntervalFitness,
     Triangular,
@@ -273,3 +274,13 @@ def test_a_plan_gets_the_same_noise_at_every_value_of_its_parameters():
     (values,) = model.objective_values(np.zeros((3, 1)), seed=7)
     noise = np.array([np.random.RandomState(seed).normal() for seed in (7, 8, 9)])
     assert values.lo == pytest.approx(1 + noise) and values.hi == pytest.approx(2 + noise)
+
+
+def test_an_interrupted_search_still_gives_whole_ranges():
+    def interrupt(_):
+        raise KeyboardInterrupt
+
+    with pytest.raises(Interrupted) as stop:
+        optimize(front_model(Interval(2, 8)), seed=1, progress=interrupt)
+    result = stop.value.result
+    assert len(result.x) > 40 and result.objectives[0].hi == pytest.approx(result.x[:, 0] / 2)

@@ -18,7 +18,7 @@ def exposure_cautions(result: Findings) -> list[str]:
     if exposure.worst_excess:
         broken = [f"{name} by {amount(excess)}" for name, excess in exposure.worst_excess.items()]
         is_worst = getattr(result.model.stated, "method", None) == "worst"
-        remedy = "" if is_worst else ' The method "worst" asks for a plan that cannot.'
+        remedy = "" if is_worst else ' The method "worst" keeps inequalities safe.'
         notes.append(
             "Within the stated ranges, the recommended plan can break "
             f"{listing(broken, _MOST_CONSTRAINTS)}.{remedy}"
