@@ -107,9 +107,8 @@ def test_thousands_of_curved_plans_make_a_small_page(tmp_path):
     def objectives(x):
         return Triangular(1, 2, 3) ** (1 + x[:, 0]), 1 - x[:, 0], x[:, 0] ** 2
 
-    result = solve(
-        FunctionModel(objectives, (-1, -1, -1), [(0, 1)], vectorized=True), seed=1, generations=50
-    )
+    model = FunctionModel(objectives, (-1, -1, -1), [(0, 1)], vectorized=True)
+    result = solve(model, seed=1, generations=50, trace=False)
     result.write(tmp_path)
     assert len(result.x) > 3000 and (tmp_path / "report.html").stat().st_size < 600_000
     plan = result.to_dict()["plans"][0]
