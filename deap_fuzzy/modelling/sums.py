@@ -1,6 +1,7 @@
 """Collecting an expression's terms by variable, and by the uncertain number that they share."""
 
 import math
+import warnings
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
@@ -9,7 +10,7 @@ import numpy as np
 from scipy import sparse
 
 from deap_fuzzy.aliases import Number
-from deap_fuzzy.errors import listing
+from deap_fuzzy.errors import InputWarning, listing
 from deap_fuzzy.modelling.expressions import Source, Term
 from deap_fuzzy.modelling.quantities import Quantities, coefficient_name
 from deap_fuzzy.numbers.base import Uncertain, points_of
@@ -52,6 +53,7 @@ def collected(terms: Iterable[tuple[Key, Term]], constant_name: str) -> Sum:
         if term.source in tied:
             alone.setdefault(key, 0.0)
         else:
+            _warn_if_written_twice(key, alone.get(key, 0.0), term.number)
             alone[key] = alone[key] + term.number if key in alone else term.number
     ranges, shares = dict(alone), []
     for source, used in tied.items():
@@ -71,6 +73,27 @@ def collected(terms: Iterable[tuple[Key, Term]], constant_name: str) -> Sum:
     constant = 0.0 + ranges.pop(None, 0.0)
     by_variable = {key: number for key, number in ranges.items() if key is not None}
     return Sum(by_variable, constant, [share for share in shares if share.number.radius])
+
+
+def _warn_if_written_twice(key: Key, so_far: Number, number: Number) -> None:
+    """In `price * x - 0.3 * price * x`, the second price has lost its link to the first."""
+    if not (isinstance(so_far, Uncertain) and isinstance(number, Uncertain) and so_far.radius):
+        return
+    share, own, other = number.radius / so_far.radius, points_of(so_far), points_of(-number)
+    # A number such as 0 ± 1 is its own opposite, and so says nothing about where it came from.
+    if (
+        share
+        and so_far.centre
+        and own.shape == other.shape
+        and np.allclose(share * own, other, atol=0)
+    ):
+        place = "the constant" if key is None else f"the coefficient of {key}"
+        warnings.warn(
+            f"{place} takes {-number:g} from {so_far:g}, as two numbers that vary apart. If they "
+            "are one quantity, make it a Parameter",
+            InputWarning,
+            stacklevel=1,
+        )
 
 
 def _multiples(used: list[tuple[Key, Term]]) -> dict[Key, float]:

@@ -110,7 +110,11 @@ def test_a_python_model_may_be_called_models_and_may_print(tmp_path):
         "- x[0])\n"
     )
     result = result_of("solve", "models.py:make", "--generations", 2, cwd=tmp_path, status=1)
-    assert (result["plans"], result["choice"], result["exact"]["status"]) == ([], None, "infeasible")
+    assert (result["plans"], result["choice"], result["exact"]["status"]) == (
+        [],
+        None,
+        "infeasible",
+    )
 
 
 @pytest.mark.parametrize(
