@@ -83,14 +83,14 @@ def lines(runner: Runner) -> list[Line]:
             None,
             None,
             floor,
-            "From a linear relaxation: a bound, not an optimum.",
+            "By branch and bound: a bound, not an optimum.",
         ),
         Line(
             "best cost, by the algorithm auto",
             None,
             best,
             None,
-            "The best known; it is not proven.",
+            "The best known; the bound above limits its gap.",
         ),
         *found,
     ]

@@ -202,7 +202,7 @@ def test_recycling_figures(recycling):
         "undecided",
         None,
     )
-    assert 976 < result.exact.ideal["cost"] < 1315.73 and not result.exact.complete
+    assert 1315.1 < result.exact.ideal["cost"] < 1315.73 and not result.exact.complete
     best_known = np.array([[1, 1, 3.8807, 14.8005, 0.0092, 0, 0, 14.8736, 0, 0]])
     assert recycling.objective_values(best_known)[0][0] == pytest.approx(1315.73, abs=0.02)
 
