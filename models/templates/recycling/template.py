@@ -63,6 +63,7 @@ class RecyclingModel(FunctionModel):
             objective_names=["cost"],
             constraint_names=CONSTRAINTS,
             relaxation=partial(relaxation, data),
+            trace=False,  # its own bound is closer and sooner
             chunk_size=_CHUNK,
             name=name,
             picture=Picture("Stock over time", partial(_draw_stocks, data)),
