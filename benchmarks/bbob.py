@@ -52,7 +52,8 @@ def _peer_error(
 
 
 def large() -> None:
-    heading("Function", "Variables", "`auto`, runs solved", "IPOP-CMA-ES")
+    shown = 1 if "--ours" in sys.argv else 2
+    heading("Function", "Variables", *("`auto`, runs solved", "IPOP-CMA-ES")[:shown])
     totals = np.zeros(2, dtype=int)
     for variables in (10, 20):
         budget = PER_VARIABLE * variables
@@ -62,13 +63,13 @@ def large() -> None:
                 problem = cocoex.BareProblem("bbob", function, variables, seed)
                 goal = problem.best_value() + PRECISION
                 solved[0] += reaches(_model(problem, variables), goal, budget, seed)
-                if "--ours" not in sys.argv:
+                if shown == 2:
                     solved[1] += (
                         _peer_error(cma.fmin2, problem, variables, budget, seed) <= PRECISION
                     )
-            row(f"f{function}", variables, *solved.tolist())
+            row(f"f{function}", variables, *solved[:shown].tolist())
             totals += solved
-    row("all", "", *totals.tolist())
+    row("all", "", *totals[:shown].tolist())
 
 
 def small() -> None:

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.random import Generator
 
 from deap_fuzzy.aliases import Array
+from deap_fuzzy.errors import InputError
 from deap_fuzzy.modelling.base import Model
 from deap_fuzzy.search.memory import Memory
 from deap_fuzzy.search.plans import Plans
@@ -18,6 +19,15 @@ _PLANS_PER_VARIABLE = 4
 _SMALLEST_POPULATION, _LARGEST_POPULATION = 100, 200
 # A small budget buys generations first, and plans only after that.
 _GENERATIONS_WANTED, _FEWEST_PLANS = 40, 10
+
+
+def require_one_key(settings: Settings, plans: Plans) -> None:
+    """Only values show how many keys an order makes, so this cannot be asked before a search."""
+    if len(plans.keys.widths) > 1:
+        raise InputError(
+            f"{settings.algorithm} minimises one key, and the order {settings.order} has more; "
+            "use auto or nsga2"
+        )
 
 
 class BlackBox(Strategy):

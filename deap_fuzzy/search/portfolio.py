@@ -9,10 +9,9 @@ from numpy.random import Generator
 
 from deap_fuzzy.aliases import Array
 from deap_fuzzy.arrays.duplicates import fingerprints, first_of_each
-from deap_fuzzy.errors import InputError
 from deap_fuzzy.modelling.base import Model
 from deap_fuzzy.search import stopping
-from deap_fuzzy.search.black_box import Budgeted
+from deap_fuzzy.search.black_box import Budgeted, require_one_key
 from deap_fuzzy.search.memory import Memory
 from deap_fuzzy.search.methods.base import Method, Turn, are_alike, counts_batches
 from deap_fuzzy.search.plans import Plans
@@ -48,11 +47,7 @@ class Portfolio(Budgeted):
         return None
 
     def step(self, rng: Generator, evaluate: Evaluate, state: State, memory: Memory) -> Plans:
-        if len(state.population.keys.widths) > 1:  # only values show how many keys an order makes
-            raise InputError(
-                f"{self.settings.algorithm} minimises one key, and the order "
-                f"{self.settings.order} has more; use auto or nsga2"
-            )
+        require_one_key(self.settings, state.population)
         methods, shares = zip(*self.shares(memory), strict=True)
         waits = memory.setdefault("waits", np.zeros(len(methods)))
         droughts = memory.setdefault("droughts", np.zeros(len(methods)))

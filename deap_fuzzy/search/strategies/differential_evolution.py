@@ -3,9 +3,8 @@
 import numpy as np
 from numpy.random import Generator
 
-from deap_fuzzy.errors import InputError
 from deap_fuzzy.modelling.base import Model
-from deap_fuzzy.search.black_box import BlackBox
+from deap_fuzzy.search.black_box import BlackBox, require_one_key
 from deap_fuzzy.search.differences import trial_plans
 from deap_fuzzy.search.memory import Memory
 from deap_fuzzy.search.plans import Plans
@@ -27,11 +26,7 @@ class DifferentialEvolution(BlackBox):
         return None
 
     def step(self, rng: Generator, evaluate: Evaluate, state: State, memory: Memory) -> Plans:
-        if len(state.population.keys.widths) > 1:  # only values show how many keys an order makes
-            raise InputError(
-                f"de minimises one key, and the order {self.settings.order} has more; "
-                "use auto or nsga2"
-            )
+        require_one_key(self.settings, state.population)
         children = trial_plans(rng, self.encoding, state.population.x)
         return _winners(evaluate(children), state.population)
 
