@@ -41,7 +41,6 @@ class _Readings:
 class Symbol(_Readings):
     """One number, plain or uncertain, whose points are nodes of a graph."""
 
-    __hash__ = None  # type: ignore[assignment]  # as a key of a cache it would stand for all plans
     shape, ndim, size = (), 0, 1
 
     def __init__(self, paths: Paths, nodes: Nodes) -> None:
@@ -92,6 +91,12 @@ class Symbol(_Readings):
 
     def __float__(self) -> NoReturn:
         raise Untraceable("it needs a plain float", "use NumPy's arithmetic and functions there")
+
+    def __hash__(self) -> NoReturn:
+        raise Untraceable(
+            "it uses a value as a key of a dict, a set or a cache",
+            "write int(...) around a whole number that is a key",
+        )
 
     def __format__(self, spec: str = "") -> str:
         return "<symbol>"

@@ -75,6 +75,7 @@ ONE_PLAN = [
     lambda x: LOAD / (Interval(1, 2) * x[1]) + np.exp(LOAD * x[2] / 10) + (LOAD - 4 * x[1]) ** 2,
     lambda x: np.minimum(LOAD, 3 * x[1]) + abs(PRICES[1] * x[0] + 1) * PRICES[1],
     lambda x: (LOAD * x[0]).hi + (LOAD * x[1]).cut(0.3).lo + (LOAD * x[2]).expected(0.2),
+    lambda x: min(np.inf, x[0], x[1]) + max(-np.inf, x[2]) + np.clip(x[0], 0, np.inf),
     lambda x: Interval(x[0] - 1, x[0] + x[1]) * 2,
 ]
 MANY_PLANS = [
@@ -133,6 +134,12 @@ def test_a_stop_names_the_file_the_line_the_call_and_the_cure():
         f"Tracing stopped at test_tracing.py, line {line}, in `math.exp(-x[0])`: it needs a plain "
         "float. To get a proof, write np.exp for math.exp."
     )
+
+
+def test_an_infinite_penalty_and_a_lookup_get_advice():
+    assert "finite penalty" in reason_for(lambda x: float("inf") if x[0] > 1 else x[0])
+    assert "finite penalty" in reason_for(lambda x: np.where(x[0] > 1, np.inf, x[0]))
+    assert "int(...)" in reason_for(lambda x: {1: 5.0}.get(x[1], 20.0))
 
 
 def test_too_many_branches():

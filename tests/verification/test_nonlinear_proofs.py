@@ -25,7 +25,7 @@ def test_a_local_optimum_is_dominated_by_its_true_gap():
     result = verify(model, [[low], [high]])
     assert [verdict.status for verdict in result.verdicts] == ["optimal", "dominated"]
     assert result.verdicts[1].gap == pytest.approx(1 - best / local, rel=1e-4)
-    assert str(result).startswith("Every checked plan is proven within 26.2% of the best possible.")
+    assert str(result).startswith("Every checked plan is proven within 26.2% of the best possible")
     assert result.passes(0.27) and not result.passes(0.26)
 
 

@@ -23,6 +23,7 @@ def thirds():
         ([66.68, 33.33], None),  # more than half a unit of the last digit
         ([66.7, 33.333], None),  # 33.333 shows that 66.7 is 66.700
         ([68, 33], None),
+        ([67, 33], None),  # more likely meant as it stands
     ],
 )
 def test_only_rounding_is_called_rounding(plan, tolerance):
@@ -37,7 +38,7 @@ def test_the_advice_names_the_excess_and_works():
     assert "hours by 0.01." in str(result) and "--tolerance 0.0001" in str(result)
     assert result.to_dict()["plans"][0]["passes_with_tolerance"] == 1e-4
     again = verify(thirds(), [[66.67, 33.33]], tolerances=Tolerances(feasibility=1e-4))
-    assert again.passes(1e-4)
+    assert again.passes(1e-4) and "lets hours be exceeded, by up to 0.01" in str(again)
 
 
 def test_a_function_model_is_told_too():

@@ -19,7 +19,9 @@ def tolerance_for_rounding(model: Model, plan: Array, tolerances: Tolerances) ->
     errors = _rounding_errors(model, plan)
     if not errors.any() or not _within_rounding(model, plan, errors, tolerances):
         return None
-    for tolerance in _TOLERANCES:
+    # A plan of whole numbers was more likely meant as it stands, unless it is very close.
+    is_whole = (plan == np.rint(plan)).all()
+    for tolerance in _TOLERANCES[:-1] if is_whole else _TOLERANCES:
         if not model.violations(plan, replace(tolerances, feasibility=tolerance))[0]:
             return tolerance
     return None

@@ -103,7 +103,7 @@ def best_gap(exact: Exact, found: Array) -> Figure | None:
     if exact.floors is None or not np.isfinite(exact.floors).all():
         return None
     best = found.min(axis=0)
-    if exact.margins is not None and (best - exact.floors <= exact.margins).all():
+    if exact.margins is not None and (best - exact.floors <= exact.margins / 2).all():
         return Figure(0.0, "exact")
     if exact.status != "optimal":
         return Figure(gap_ceiling(best, exact.floors), "upper bound")

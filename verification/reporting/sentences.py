@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from deap_fuzzy.errors import listing
+from deap_fuzzy.modelling.base import Tolerances
 from deap_fuzzy.verification.judging.quality import Figure
 from deap_fuzzy.verification.reporting.choice_text import (
     better_offer,
@@ -105,7 +106,7 @@ def _verdict_parts(result: Findings, alone: bool) -> list[str]:
             else f", by at most {percent(most)}"
         )
         if status == "dominated" and one and verdicts[0].gap:
-            reach = f", by {percent(verdicts[0].gap)}"
+            reach = f"{',' if alone else ''} by {percent(verdicts[0].gap)}"
         unproven = (
             "with no proof of quality"
             if most is None
@@ -156,6 +157,8 @@ def _verdict(result: Findings) -> str:
         median = float(np.median([v.most_gap for v in result.verdicts if v.most_gap is not None]))
         if gap > _TELLING_GAP > median:  # at an end of the front, a value near 0 inflates a gap
             sentence += f", and half of them within {percent(max(median, 1e-5))}"
+        elif gap > _TELLING_GAP:  # a cost of 5 against a best of 1 is a gap of 80%, not 400%
+            sentence += ", as a share of the larger value"
         return sentence + _misreports(result)
     alone = len(result.counts.keys() - {"unchecked"}) == 1
     parts = _verdict_parts(result, alone)
@@ -205,6 +208,8 @@ def cautions(result: Findings) -> list[str]:
     broken = dict.fromkeys(name for verdict in result.verdicts for name in verdict.violations)
     if broken:
         notes.append(f"Broken: {listing(broken)}.")
+    if leaning := _leaning_on_tolerance(result):
+        notes.append(leaning)
     if rounding := _printed_rounding(result):
         notes.append(rounding)
     if result.search and not result.search.feasible:
@@ -215,6 +220,22 @@ def cautions(result: Findings) -> list[str]:
     if dearer := dearer_compromise(result):
         notes.append(dearer)
     return notes + exposure_cautions(result)
+
+
+def _leaning_on_tolerance(result: Findings) -> str | None:
+    """A wide tolerance can make a plan look better than the best possible."""
+    usual, given, feasible = Tolerances(), result.tolerances, result.plans.feasible().x
+    is_wide = given.feasibility > usual.feasibility or given.integer_rows > usual.integer_rows
+    if not is_wide or result.command != "verify" or len(feasible) == 0:
+        return None
+    excesses = [pair for found in result.model.violations(feasible) for pair in found.items()]
+    if not excesses:
+        return None
+    name, excess = max(excesses, key=lambda pair: pair[1])
+    return (
+        f"Only the tolerance lets {name} be exceeded, by up to {excess:.3g}. Such a plan can pass "
+        "the best possible, and one that beats it may exceed its limits as much."
+    )
 
 
 def _printed_rounding(result: Findings) -> str | None:
@@ -254,7 +275,9 @@ def facts(result: Findings) -> list[tuple[str, str]]:
     for name, floor in zip(exact.ideal, floors, strict=False):
         if math.isfinite(floor) and result.model.has_objective:
             proven = exact.status != "bound" and exact.ideal[name] is not None
-            rows.append((f"{'best possible' if proven else 'bound on'} {name}", amount(floor)))
+            under = "" if str(result.order) == "likely" else f", under the order {result.order}"
+            label = "best possible" if proven else "bound on"
+            rows.append((f"{label} {name}", amount(floor) + under))
     if exact.points.shape[1:] > (1,) and len(exact.points) and result.command != "exact":
         extent = "complete" if exact.complete else "only a part of it"
         rows.append(("exact front", f"{count(len(exact.points), 'proven point')}, {extent}"))
