@@ -86,7 +86,7 @@ def verify(
     question = Question(
         checked,
         as_order(order or _own_order(plans)),
-        budget_for(checked, time_limit),
+        budget_for(relaxed or checked, time_limit),
         tolerances or Tolerances(),
         solver_name(solver),
         relaxed,

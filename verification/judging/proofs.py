@@ -49,10 +49,12 @@ class Exact:
 def budget_for(
     model: Model, time_limit: float | None, linear: float | None = _LINEAR_SECONDS
 ) -> Budget:
-    """The given time, or else `linear` for a linear model and some seconds for a function."""
+    """The given time, or else `linear` for a linear solver and some seconds for a global one."""
+    # A relaxation is made on first use, which must not count as the solver's time.
+    is_linear = model.linear is not None or model.relaxation is not None
     if time_limit is not None:
         return Budget(time_limit)
-    if model.linear is not None:
+    if is_linear:
         return Budget(linear)
     return Budget(_FUNCTION_SECONDS["several" if len(model.weights) > 1 else "one objective"])
 

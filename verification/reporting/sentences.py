@@ -59,7 +59,7 @@ def _exact_headline(result: Findings) -> str:
     exact, points = result.exact, len(result.exact.points)
     if exact.status in ("bound", "none"):
         return (
-            "No optimum can be proven; a linear relaxation gives a bound."
+            "No optimum can be proven; a relaxation gives a bound."
             if exact.status == "bound"
             else "Nothing can be proven."
         )

@@ -85,13 +85,13 @@ def formulas_of(model: FunctionModel, seconds: float) -> Formulas:
     except TraceFailed as failure:
         raise CannotProve(str(failure)) from None
     roots = [node for part in returned for number in part for node in number]
-    nodes = [graph.nodes[place] for place in graph.below(roots)]
-    if not np.isfinite([n for node in nodes for n in (node.number, *node.coefficients)]).all():
+    steps = [graph.nodes[place] for place in graph.below(roots)]
+    if not np.isfinite([n for step in steps for n in (step.number, *step.coefficients)]).all():
         raise CannotProve(
             "The function can return an infinite value. To get a proof, make that case a "
             "constraint, or give it a large finite penalty."
         )
-    if len(nodes) > _MOST_NODES:
+    if len(steps) > _MOST_NODES:
         raise CannotProve(f"The function has over {_MOST_NODES:,} steps, too many for a proof.")
     if len(returned[0]) != len(model.weights):
         raise CannotProve(DISAGREEMENT)

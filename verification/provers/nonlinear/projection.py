@@ -11,6 +11,7 @@ _ROUNDS = 12
 _DIFFERENCE = 1e-7  # of a value, for a slope
 _INSIDE = 1e-12  # of the size of a row's terms: far enough in to survive rounding error
 _ACROSS = 3e-8  # of a value: just past the tolerance within which a solver takes either branch
+_FLAT = 1e-100
 _TRIES = 64
 
 
@@ -46,7 +47,8 @@ def projected(
             break
         is_held |= is_broken
         wanted = np.where(is_equality, -now, np.minimum(-now - inside, 0.0))[is_held]
-        norms = np.maximum(np.linalg.norm(slopes[is_held], axis=1), np.finfo(float).tiny)
+        norms = np.linalg.norm(slopes[is_held], axis=1)
+        norms[norms < _FLAT] = np.inf  # no free variable moves such a row
         move = np.linalg.lstsq(slopes[is_held] / norms[:, None], wanted / norms, rcond=1e-9)[0]
         moved = plan.copy()
         moved[is_free] += move * sizes
