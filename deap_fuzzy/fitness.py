@@ -5,6 +5,7 @@ import math
 from collections.abc import Iterable, Sequence
 from typing import Any, ClassVar, NamedTuple
 
+import numpy as np
 from deap import base
 
 from deap_fuzzy.aliases import Number
@@ -23,14 +24,27 @@ class Constrained(tuple[Number, ...]):
     """Objective values that carry a constraint violation, for `evaluate` to return.
 
     It reaches the fitness through any `toolbox.map`, which a value set on the individual does not.
+    An uncertain `violation` counts by its worst case. The fitness must be an `IntervalFitness` or
+    a `FuzzyFitness`: DEAP's own keeps only the values.
+
+    >>> from deap_fuzzy import Interval
+    >>> Constrained((3.0,), Interval(-1, 2)).violation
+    2.0
     """
 
     violation: float
 
-    def __new__(cls, values: Iterable[Number], violation: float = 0.0) -> "Constrained":
+    def __new__(cls, values: Iterable[Number], violation: Number = 0.0) -> "Constrained":
         self = super().__new__(cls, values)
-        self.violation = violation
+        self.violation = worst_case(violation)
         return self
+
+
+def worst_case(violation: Number) -> Any:
+    """A plain violation as it is, and the most that an uncertain one can be."""
+    if not isinstance(violation, Uncertain):
+        return violation
+    return np.maximum(violation.hi, 0.0) if violation.shape else max(violation.hi, 0.0)
 
 
 class Standing(NamedTuple):
@@ -56,8 +70,9 @@ class UncertainFitness(base.Fitness):  # type: ignore[misc]
     _values: tuple[Uncertain, ...] = ()
     _standing: Standing | None = None
     _violation = 0.0
+    _violation_awaits_values = False  # it was set by hand, perhaps inside `evaluate`
 
-    def __init__(self, values: Sequence[Number] = (), violation: float = 0.0) -> None:
+    def __init__(self, values: Sequence[Number] = (), violation: Number = 0.0) -> None:
         super().__init__()
         if not isinstance(self.order, Order):
             self.order = as_order(self.order)
@@ -68,8 +83,8 @@ class UncertainFitness(base.Fitness):  # type: ignore[misc]
         if len(values):
             self.values = values
 
-    def getValues(self) -> tuple[Uncertain, ...]:
-        return self._values
+    def getValues(self) -> tuple[Any, ...]:
+        return Constrained(self._values, self._violation) if self._violation else self._values
 
     def setValues(self, values: Sequence[Number]) -> None:
         numbers = self._numbers(values)
@@ -91,6 +106,9 @@ class UncertainFitness(base.Fitness):  # type: ignore[misc]
             raise InputError(f"the order {order} cannot rank {numbers!r}: a key is NaN")
         if isinstance(values, Constrained):
             self.violation = values.violation
+        elif not self._violation_awaits_values:
+            self._violation = 0.0
+        self._violation_awaits_values = False
         self._values, self.wvalues = numbers, tuple(wvalues)
         self._standing = Standing(tuple(keys), tuple(widths), tuple(radii), tuple(floors))
 
@@ -113,6 +131,8 @@ class UncertainFitness(base.Fitness):  # type: ignore[misc]
         return tuple([self._number(value, position) for position, value in enumerate(given)])
 
     def _number(self, value: Number, position: int) -> Uncertain:
+        if getattr(value, "shape", None) in ((1,), (1, 1)):  # as from a model's predict
+            value = np.ravel(value)[0]  # type: ignore[arg-type]
         if isinstance(value, Uncertain):
             number = value
         else:
@@ -130,14 +150,15 @@ class UncertainFitness(base.Fitness):  # type: ignore[misc]
 
     @property
     def violation(self) -> float:
-        """How far the constraints are broken; 0 is feasible. Deleting the values resets it."""
+        """How far the constraints are broken; 0 is feasible. New values bring their own."""
         return self._violation
 
     @violation.setter
-    def violation(self, amount: float) -> None:
+    def violation(self, amount: Number) -> None:
+        amount = worst_case(amount)
         if not amount >= 0:
             raise InputError(f"a violation must be 0 or more, not {amount!r}")
-        self._violation = float(amount)
+        self._violation, self._violation_awaits_values = float(amount), True
 
     @property
     def feasible(self) -> bool:
@@ -152,7 +173,9 @@ class UncertainFitness(base.Fitness):  # type: ignore[misc]
 
     def dominates(self, other: "UncertainFitness", obj: slice = slice(None)) -> bool:
         """Whether this has less violation, or is no worse anywhere and better somewhere."""
-        mine, theirs = self.standing, _checked(other).standing
+        mine, theirs = self._standing, _checked(other)._standing
+        if mine is None or theirs is None:
+            return mine is not None
         if self._violation != other._violation:
             return self._violation < other._violation
         objectives = range(len(self.weights))[obj]
@@ -170,11 +193,10 @@ class UncertainFitness(base.Fitness):  # type: ignore[misc]
             better = better or own < rival
         return better
 
-    def _sort_key(self) -> tuple[float, tuple[float, ...]]:
-        return self._violation, self.standing.keys
-
-    def _identity(self) -> tuple[float, tuple[float, ...]]:
-        return self._sort_key() if self._standing else (self._violation, ())
+    def _sort_key(self) -> tuple[bool, float, tuple[float, ...]]:
+        """Less is better, and an unevaluated fitness comes last, as in DEAP."""
+        standing = self._standing
+        return standing is None, self._violation, standing.keys if standing else ()
 
     # DEAP derives > and >= from these two.
     def __le__(self, other: "UncertainFitness") -> bool:
@@ -184,10 +206,10 @@ class UncertainFitness(base.Fitness):  # type: ignore[misc]
         return self._sort_key() > _checked(other)._sort_key()
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, UncertainFitness) and self._identity() == other._identity()
+        return isinstance(other, UncertainFitness) and self._sort_key() == other._sort_key()
 
     def __hash__(self) -> int:
-        return hash(self._identity())
+        return hash(self._sort_key())
 
     def __deepcopy__(self, memo: dict[int, Any]) -> "UncertainFitness":
         twin = object.__new__(type(self))

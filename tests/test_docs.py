@@ -10,6 +10,7 @@ import warnings
 from pathlib import Path
 
 import pytest
+from deap import tools as deap_tools
 
 from deap_fuzzy import models
 from deap_fuzzy.numbers import bifuzzy, kinds
@@ -89,6 +90,8 @@ def test_every_public_name_is_documented(name):
         "".join(page.read_text("utf-8") for page in PAGES),
     )
     for public in module.__all__:
+        if getattr(module, public) is getattr(deap_tools, public, None):
+            continue  # DEAP's own, which its manual describes
         assert re.search(rf"`{public}\b", manual) and getattr(module, public).__doc__, public
 
 

@@ -39,9 +39,11 @@ def survivors(keys: Keys, k: int) -> Array:
     return np.concatenate([whole, last[order[: k - len(whole)]]])
 
 
-def controlled_survivors(keys: Keys, k: int, pareto_fraction: float) -> Array:
+def controlled_survivors(
+    keys: Keys, k: int, pareto_fraction: float, fronts: Array | None = None
+) -> Array:
     """Survival in which the first front fills at most a fraction of the places while others can."""
-    fronts = ranks(keys)
+    fronts = ranks(keys) if fronts is None else fronts
     order = crowded_order(keys, fronts)
     quota = max(1, round(pareto_fraction * k))
     surplus = (fronts[order] == 0) & (np.arange(len(order)) >= quota)
@@ -50,11 +52,17 @@ def controlled_survivors(keys: Keys, k: int, pareto_fraction: float) -> Array:
     return np.asarray(order[np.argsort(surplus + 2 * worse_violation, kind="stable")][:k])
 
 
-def crowded_tournament(rng: Generator, keys: Keys, k: int, size: int = 2) -> Array:
+def crowded_tournament(
+    rng: Generator, keys: Keys, k: int, size: int = 2, fronts: Array | None = None
+) -> Array:
     """The winners of `k` tournaments, decided by front and then by crowding distance."""
     shuffled = rng.permutation(len(keys))  # so that position breaks no tie
-    order = shuffled[crowded_order(keys.take(shuffled))]
-    return order[tournament(rng, len(keys), k, size)]
+    fronts = ranks(keys) if fronts is None else fronts
+    order = shuffled[crowded_order(keys.take(shuffled), fronts[shuffled])]
+    # Whole shuffles, so that everyone enters equally often.
+    rounds = [rng.permutation(len(keys)) for _ in range(k * size // len(keys) + 1)]
+    entrants = np.concatenate(rounds)[: k * size].reshape(k, size)
+    return np.asarray(order[entrants.min(axis=1)])
 
 
 def tournament(rng: Generator, count: int, k: int, size: int = 2) -> Array:
@@ -65,8 +73,8 @@ def tournament(rng: Generator, count: int, k: int, size: int = 2) -> Array:
 def wheel(keys: Keys, maximise: bool) -> Array:
     """Each plan's chance on a roulette wheel, from its first key.
 
-    A positive value to maximise is its own share, as in DEAP. Otherwise the share is the lead
-    over the worst plan, which keeps a small chance. Only the least violation takes part.
+    A positive value to maximise is its own share, as in DEAP. Otherwise the share falls with
+    the gap to the best plan. Only the least violation takes part.
     """
     eligible = keys.violation == keys.violation.min()
     gains = -keys.table[0][eligible]
@@ -75,12 +83,24 @@ def wheel(keys: Keys, maximise: bool) -> Array:
     elif maximise and gains.min() >= 0:
         shares = gains
     else:
-        finite = gains[np.isfinite(gains)]
-        lead = gains - finite.min(initial=np.finfo(float).max)
-        shares = np.where(np.isfinite(gains), lead + (lead.max() / len(gains) or 1.0), 0.0)
+        shares = _shares_by_gap(gains)
     chances = np.zeros(len(keys))
     chances[eligible] = shares / shares.max() if shares.any() else 1.0
     return np.asarray(chances / chances.sum())
+
+
+def _shares_by_gap(gains: Array) -> Array:
+    """1 for the best, and a half at the lower quartile of the gaps, which no penalty moves."""
+    if not np.isfinite(gains).any():
+        return np.ones(len(gains))
+    best = gains.max()
+    gaps = best / 2 - gains / 2  # halved, so that none overflows
+    distinct = np.unique(gaps[np.isfinite(gaps) & (gaps > 0)])
+    usual = distinct[len(distinct) // 4] if len(distinct) else 1.0
+    if len(distinct) == 1 and best:  # the only gap may itself be a penalty
+        usual = min(usual, abs(best))
+    with np.errstate(over="ignore"):
+        return np.asarray(1 / (1 + gaps / usual))
 
 
 def spin(chances: Array, pointers: Array) -> Array:
@@ -89,11 +109,11 @@ def spin(chances: Array, pointers: Array) -> Array:
     return np.searchsorted(edges / edges[-1], pointers, side="right")
 
 
-def strength_survivors(keys: Keys, k: int) -> Array:
+def strength_survivors(keys: Keys, k: int, beats: Array | None = None) -> Array:
     """SPEA2's environmental selection (Zitzler, Laumanns and Thiele). Quadratic in memory."""
     if k >= len(keys):
         return np.arange(len(keys))
-    beats = dominance(keys)
+    beats = dominance(keys) if beats is None else beats
     raw = beats.sum(axis=1) @ beats
     points = bounded(keys.leading)
     distances = np.linalg.norm(points[:, None] - points, axis=2)

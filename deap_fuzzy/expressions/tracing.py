@@ -14,6 +14,7 @@ from deap_fuzzy.expressions.graph import Graph
 from deap_fuzzy.expressions.isolation import run_isolated
 from deap_fuzzy.expressions.stops import Untraceable
 from deap_fuzzy.expressions.symbols import Symbol, as_items, nodes_of, wrapped
+from deap_fuzzy.fitness import Constrained
 
 
 class Call(NamedTuple):
@@ -62,6 +63,8 @@ def _on_every_path(paths: Paths, layout: Layout, call: Call) -> list[Nodes]:
             plan = {name: symbols(columns[n, ...]) for n, name in enumerate(layout.names)}
         keywords = {name: symbols(nodes) for name, nodes in call.parameters.items()}
         returned = call.function(plan, **keywords)
+        if isinstance(returned, Constrained):
+            raise Untraceable("it returns Constrained, whose violation a proof would leave out")
         parts = returned if isinstance(returned, tuple | list) else [returned]
         return [nodes_of(paths, item) for part in parts for item in as_items(part).flat]
 

@@ -8,6 +8,7 @@ import numpy as np
 
 from deap_fuzzy.aliases import Array, Values
 from deap_fuzzy.errors import InputError, user_code
+from deap_fuzzy.fitness import Constrained
 from deap_fuzzy.modelling.base import Variables
 from deap_fuzzy.numbers.base import from_points, points_of
 from deap_fuzzy.randomness import seed_globals
@@ -77,7 +78,13 @@ class UserFunction:
         if seed is not None:
             seed_globals(seed)
         with user_code():
-            return self.function(argument, **keywords)
+            returned = self.function(argument, **keywords)
+        if isinstance(returned, Constrained) and np.any(returned.violation):
+            raise InputError(
+                f"{self.label} returned a violation in Constrained, which a FunctionModel "
+                "would ignore: return the values alone, and pass constraints="
+            )
+        return returned
 
     def _as_tuple(self, returned: Any) -> tuple[Any, ...]:
         if isinstance(returned, float):  # the usual case, kept quick

@@ -1,7 +1,8 @@
 """Rounding that lets values equal but for floating-point error tie.
 
 A tolerance would make ties intransitive. Rounding each number by itself cannot, and decimal
-rounding keeps values typed in decimals far from the points where it changes.
+rounding keeps values typed in decimals far from the points where it changes. No digit before
+the point is dropped, so a small cost on top of a large penalty still counts.
 """
 
 import math
@@ -12,7 +13,7 @@ from deap_fuzzy.aliases import Array
 
 DIGITS = 13
 _LARGEST_POWER = 300
-_POWERS = np.array([10.0**power for power in range(-_LARGEST_POWER, _LARGEST_POWER + 1)])
+_POWERS = np.array([10.0**power for power in range(_LARGEST_POWER + 1)])
 
 
 def scale_of(lo: float, hi: float) -> float:
@@ -22,7 +23,8 @@ def scale_of(lo: float, hi: float) -> float:
         size = max((abs(end) for end in (lo, hi) if math.isfinite(end)), default=0.0)
     if size == 0:
         return 1.0
-    return 10.0 ** min(DIGITS - 1 - math.floor(math.log10(size)), _LARGEST_POWER)
+    places = DIGITS - 1 - math.floor(math.log10(size))
+    return 10.0 ** min(places, _LARGEST_POWER) if places > 0 else 1.0
 
 
 def rounded(key: float, scale: float) -> float:
@@ -37,7 +39,7 @@ def scales_of(lo: Array, hi: Array) -> Array:
     if not np.isfinite(size).all():
         size = np.abs(np.nan_to_num([lo, hi], posinf=0.0, neginf=0.0)).max(axis=0)
     size[size == 0] = 10.0 ** (DIGITS - 1)
-    places = DIGITS - 1 + _LARGEST_POWER - np.floor(np.log10(size)).astype(np.intp)
+    places = DIGITS - 1 - np.floor(np.log10(size)).astype(np.intp)
     return np.asarray(_POWERS.take(places, mode="clip"))
 
 

@@ -1,5 +1,6 @@
 """A stand-in for `deap.tools`: the names below are ours, and every other name is DEAP's own."""
 
+import sys
 from typing import Any
 
 from deap import tools as _deap_tools
@@ -30,6 +31,7 @@ from deap_fuzzy.tools.selection import (
     selStochasticUniversalSampling,
 )
 from deap_fuzzy.tools.statistics import Statistics
+from deap_fuzzy.tools.submodules import mirror_submodules
 from deap_fuzzy.tools.variation import (
     cxArithmetic,
     cxIntermediate,
@@ -87,6 +89,9 @@ __all__ = [
     "sortNondominated",
     "spreadDelta",
 ]
+# `import *` brings DEAP's names too.
+__all__ += [n for n, value in vars(_deap_tools).items() if callable(value) and n not in __all__]
+mirror_submodules(sys.modules[__name__])
 
 
 def __getattr__(name: str) -> Any:

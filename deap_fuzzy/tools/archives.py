@@ -3,24 +3,25 @@
 import copy
 from collections.abc import Callable
 
+import numpy as np
 from deap import tools as deap_tools
 
 from deap_fuzzy.aliases import Individual
 from deap_fuzzy.arrays.ranking import first_front
+from deap_fuzzy.tools.crisp import is_crisp, sorts_on_arrays
 from deap_fuzzy.tools.emo import Population
-from deap_fuzzy.tools.individuals import keys_of, picked, same_genes
+from deap_fuzzy.tools.individuals import has_own_dominance, keys_of, picked, same_genes
 
 Similar = Callable[[Individual, Individual], bool]
 
 
 class HallOfFame(deap_tools.HallOfFame):  # type: ignore[misc]
-    """DEAP's, which also takes NumPy individuals and refuses unevaluated ones."""
+    """DEAP's, which also takes NumPy individuals."""
 
     def __init__(self, maxsize: int, similar: Similar = same_genes) -> None:
         super().__init__(maxsize, similar)
 
     def update(self, population: Population) -> None:
-        keys_of(population)
         if self.maxsize:
             super().update(population)
 
@@ -35,9 +36,12 @@ class ParetoFront(deap_tools.ParetoFront):  # type: ignore[misc]
 
     def update(self, population: Population) -> None:
         known = len(self.items)
-        everyone = [*self.items, *population]
+        everyone = [*(self.items[::-1] if is_crisp(self.items) else self.items), *population]
+        if has_own_dominance(everyone) or (is_crisp(everyone) and not sorts_on_arrays(everyone)):
+            super().update(everyone[known:])
+            return
         keys = keys_of(everyone)
-        front = first_front(keys)
+        front = np.sort(first_front(keys))
         equals: dict[object, list[Individual]] = {}
         members = []
         for index, individual in zip(front, picked(everyone, front), strict=True):
@@ -46,5 +50,9 @@ class ParetoFront(deap_tools.ParetoFront):  # type: ignore[misc]
                 continue
             twins.append(individual)
             members.append(individual if index < known else copy.deepcopy(individual))
-        self.items = picked(members, keys_of(members).best_first())
+        if is_crisp(members):  # of equals, DEAP lists the newest first
+            members.sort(key=lambda member: member.fitness)
+            self.items = members[::-1]
+        else:
+            self.items = picked(members, keys_of(members).best_first())
         self.keys = [member.fitness for member in reversed(self.items)]

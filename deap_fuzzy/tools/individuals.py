@@ -8,8 +8,10 @@ from numbers import Integral
 from typing import Any
 
 import numpy as np
+from deap import base
 
 from deap_fuzzy.aliases import Array, Individual
+from deap_fuzzy.arrays import ranking
 from deap_fuzzy.arrays.keys import Keys
 from deap_fuzzy.errors import InputError
 from deap_fuzzy.fitness import UncertainFitness
@@ -36,6 +38,35 @@ def keys_of(individuals: Sequence[Individual], fit_attr: str = "fitness") -> Key
     )
 
 
+def has_own_dominance(individuals: Sequence[Individual]) -> bool:
+    """Whether a fitness has a `dominates` of its own, which no table of keys can stand for."""
+    known = (base.Fitness.dominates, UncertainFitness.dominates)
+    return any(kind.dominates not in known for kind in {type(i.fitness) for i in individuals})
+
+
+def own_dominance(individuals: Sequence[Individual]) -> Array | None:
+    """Who beats whom, by asking every pair; None if the keys say it all."""
+    if not has_own_dominance(individuals):
+        return None
+    fitnesses = [individual.fitness for individual in individuals]
+    return np.array([[a is not b and a.dominates(b) for b in fitnesses] for a in fitnesses], bool)
+
+
+def ranks_of(individuals: Sequence[Individual], keys: Keys) -> Array:
+    """Each individual's front, counted from 0."""
+    beats = own_dominance(individuals)
+    if beats is None:
+        return ranking.ranks(keys)
+    ranks, is_left = np.zeros(len(beats), dtype=np.intp), np.ones(len(beats), dtype=bool)
+    while is_left.any():
+        is_beaten = is_left & beats[is_left].any(axis=0)
+        if (is_beaten == is_left).all():
+            raise InputError("this fitness's dominates goes round in a circle, so nothing is best")
+        ranks += is_beaten
+        is_left = is_beaten
+    return ranks
+
+
 def _by_column(rows: Sequence[Sequence[float]]) -> Array:
     flat = np.fromiter(chain.from_iterable(rows), dtype=float)
     return np.ascontiguousarray(flat.reshape(len(rows), -1).T)
@@ -49,7 +80,10 @@ def _crisp_keys(fitnesses: list[Any]) -> Keys:
     if not all(fitness.valid or bad for fitness, bad in zip(fitnesses, broken, strict=True)):
         raise InputError("an individual has not been evaluated: set its fitness.values first")
     count = len(fitnesses[0].weights)
-    table = -_by_column([fitness.wvalues or (0.0,) * count for fitness in fitnesses])
+    rows = [fitness.wvalues or (0.0,) * count for fitness in fitnesses]
+    if any(isinstance(value, np.ndarray) for row in rows for value in row):
+        rows = [np.hstack(row) for row in rows]  # one-element arrays, as from a model's predict
+    table = -_by_column(rows)
     if np.isnan(table).any():
         raise InputError(f"the fitness of individual {np.isnan(table).any(0).argmax()} is NaN")
     return Keys(table, (1,) * count, np.zeros_like(table), np.array(broken, dtype=float))
@@ -63,7 +97,11 @@ def picked(individuals: Sequence[Individual], indices: Array) -> list[Individual
 def genes_of(individuals: Sequence[Individual]) -> Array:
     """An array with each individual's genes in a row."""
     try:
-        genes = np.array(individuals, dtype=float)
+        given = np.array(individuals)
+        # As floats, text would be parsed and None would become NaN.
+        is_text = given.dtype.kind in "SU"
+        has_none = given.dtype == object and any(gene is None for gene in given.flat)
+        genes = np.zeros(0) if is_text or has_none else given.astype(float, copy=False)
     except (TypeError, ValueError):
         genes = np.zeros(0)
     if genes.ndim != 2:
@@ -87,13 +125,16 @@ def set_genes(individuals: Sequence[Individual], genes: Array) -> None:
         individual[:] = array.array(individual.typecode, row) if is_array else row
 
 
-def _like(old: list[Any], row: list[float]) -> list[float]:
-    return [
-        int(value)
-        if (type(was) is int or isinstance(was, Integral)) and value.is_integer()
-        else value
-        for was, value in zip(old, row, strict=True)
-    ]
+def _like(old: list[Any], row: list[float]) -> list[Any]:
+    genes = []
+    for was, value in zip(old, row, strict=True):
+        if float(was) == value:
+            genes.append(was)  # an untouched gene keeps its type and all its digits
+        elif (type(was) is int or isinstance(was, Integral)) and value.is_integer():
+            genes.append(int(value))
+        else:
+            genes.append(value)
+    return genes
 
 
 def chromosome(individual: Individual) -> Hashable:
@@ -117,7 +158,7 @@ def same_genes(one: Individual, other: Individual) -> bool:
     """Equality that also works on NumPy individuals."""
     if isinstance(one, np.ndarray):
         return np.array_equal(one, other)
-    return bool(one == other)
+    return one is other or bool(one == other)
 
 
 def clone(individual: Individual) -> Individual:

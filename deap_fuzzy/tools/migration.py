@@ -5,7 +5,8 @@ from collections.abc import Callable, Sequence
 from deap_fuzzy.aliases import Individual
 from deap_fuzzy.arrays.selection import crowded_order
 from deap_fuzzy.errors import InputError, require_fraction, unknown
-from deap_fuzzy.tools.individuals import clone, keys_of, picked
+from deap_fuzzy.tools.crisp import is_crisp
+from deap_fuzzy.tools.individuals import clone, keys_of, picked, ranks_of, same_genes
 
 Select = Callable[[list[Individual], int], list[Individual]]
 
@@ -17,19 +18,28 @@ def migRing(
     replacement: Select | None = None,
     migarray: Sequence[int] | None = None,
 ) -> None:
-    """DEAP's ring, except that migrants are cloned and the replaced are found by identity."""
+    """DEAP's ring, except that migrants are cloned, and may be NumPy individuals."""
     count = len(populations)
-    leaving = [selection(deme, k) for deme in populations]
-    replaced = leaving if replacement is None else [replacement(deme, k) for deme in populations]
-    places = []
-    for deme, chosen in zip(populations, replaced, strict=True):
-        where: dict[int, list[int]] = {}
-        for place, individual in enumerate(deme):
-            where.setdefault(id(individual), []).append(place)
-        places.append([where[id(one)].pop() for one in chosen if where[id(one)]])
+    leaving, replaced = [], []
+    for deme in populations:
+        leaving.append(list(selection(deme, k)))
+        replaced.append(leaving[-1] if replacement is None else list(replacement(deme, k)))
     for source, target in enumerate([*range(1, count), 0] if migarray is None else migarray):
-        for place, migrant in zip(places[target], leaving[source], strict=False):
-            populations[target][place] = clone(migrant)
+        deme = populations[target]
+        for resident, migrant in zip(replaced[target], leaving[source], strict=False):
+            if (place := _place_of(resident, deme)) is not None:
+                deme[place] = clone(migrant)
+
+
+def _place_of(chosen: Individual, deme: list[Individual]) -> int | None:
+    """A crisp individual, or a copy, is found by its genes, as in DEAP."""
+    places = (
+        []
+        if hasattr(chosen, "fitness") and is_crisp(deme)
+        else [n for n, one in enumerate(deme) if one is chosen]
+    )
+    places = places or [n for n, one in enumerate(deme) if same_genes(one, chosen)]
+    return places[0] if places else None
 
 
 def migNeighbours(
@@ -42,7 +52,10 @@ def migNeighbours(
     require_fraction("the migration fraction", fraction)
     if direction not in ("forward", "both"):
         raise InputError(unknown("migration direction", direction, ["forward", "both"]))
-    ranked = [picked(deme, crowded_order(keys_of(deme))) for deme in populations]
+    ranked = []
+    for deme in populations:
+        keys = keys_of(deme)
+        ranked.append(picked(deme, crowded_order(keys, ranks_of(deme, keys))))
     for target, deme in enumerate(populations):
         steps = (-1,) if direction == "forward" else (-1, 1)
         sources = sorted({(target + step) % len(populations) for step in steps} - {target})

@@ -9,7 +9,14 @@ from deap_fuzzy.aliases import Array, Individual
 from deap_fuzzy.arrays.ranking import bounded
 from deap_fuzzy.errors import InputError
 from deap_fuzzy.randomness import generator, globals_restored
-from deap_fuzzy.tools.emo import Population, require_sorting, sortNondominated
+from deap_fuzzy.tools.emo import Population, require_sorting, sortNondominated, sorts_as_deaps_log
+
+
+def _require_a_column_each(ref_points: Array, objectives: int) -> None:
+    if ref_points.shape[1] != objectives:
+        raise InputError(
+            f"ref_points has {ref_points.shape[1]} columns, not one for each objective"
+        )
 
 
 def selNSGA3(
@@ -24,16 +31,17 @@ def selNSGA3(
 ) -> Any:
     """Survival by reference points (Deb and Jain), with DEAP's arguments. Returns references."""
     require_sorting(nd)
+    if sorts_as_deaps_log(individuals) and 0 < k <= len(individuals):
+        _require_a_column_each(ref_points, len(individuals[0].fitness.weights))
+        memory = best_point, worst_point, extreme_points
+        return emo.selNSGA3(individuals, k, ref_points, nd, *memory, return_memory)
     fronts = sortNondominated(individuals, k)
     if not fronts:
         return (
             ([], emo.NSGA3Memory(best_point, worst_point, extreme_points)) if return_memory else []
         )
     costs = bounded(-np.array([one.fitness.wvalues for front in fronts for one in front]))
-    if ref_points.shape[1] != costs.shape[1]:
-        raise InputError(
-            f"ref_points has {ref_points.shape[1]} columns, not one for each objective"
-        )
+    _require_a_column_each(ref_points, costs.shape[1])
     best = np.vstack([costs, costs if best_point is None else best_point]).min(axis=0)
     worst = np.vstack([costs, costs if worst_point is None else worst_point]).max(axis=0)
     extremes = emo.find_extreme_points(costs, best, extreme_points)
@@ -51,13 +59,25 @@ def selNSGA3(
     return (chosen, emo.NSGA3Memory(best, worst, extremes)) if return_memory else chosen
 
 
-class selNSGA3WithMemory:
+class selNSGA3WithMemory(emo.selNSGA3WithMemory):  # type: ignore[misc]
     """`selNSGA3` that remembers its best, worst and extreme points between calls."""
 
-    def __init__(self, ref_points: Array, nd: str = "log") -> None:
-        self.ref_points = ref_points
-        self.nd = nd
-        self.memory = emo.NSGA3Memory(None, None, None)
+    @property
+    def memory(self) -> Any:
+        """`best_point`, `worst_point` and `extreme_points` together."""
+        return emo.NSGA3Memory(self.best_point, self.worst_point, self.extreme_points)
+
+    @memory.setter
+    def memory(self, points: Any) -> None:
+        best, worst, self.extreme_points = points
+        if best is not None:
+            self.best_point, self.worst_point = best.reshape(1, -1), worst.reshape(1, -1)
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """Older pickles hold `memory` alone."""
+        super().__init__(state["ref_points"])
+        for name, value in state.items():
+            setattr(self, name, value)
 
     def __call__(self, individuals: Population, k: int) -> list[Individual]:
         best, worst, extremes = self.memory

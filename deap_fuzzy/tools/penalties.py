@@ -5,9 +5,16 @@ from functools import wraps
 from typing import Any
 
 from deap_fuzzy.aliases import Individual, Number
-from deap_fuzzy.fitness import Constrained
+from deap_fuzzy.errors import InputError
+from deap_fuzzy.fitness import Constrained, UncertainFitness, worst_case
 
 Evaluate = Callable[..., Sequence[Number]]
+
+
+def _with_more(values: Sequence[Number], violation: float) -> Constrained:
+    """The values, with this violation added to any that they carry."""
+    carried = values.violation if isinstance(values, Constrained) else 0.0
+    return Constrained(values, carried + violation)
 
 
 class BigMPenalty:
@@ -24,7 +31,7 @@ class BigMPenalty:
         @wraps(evaluate)
         def penalised(individual: Individual, *arguments: Any, **options: Any) -> Constrained:
             if self.feasibility(individual):
-                return Constrained(evaluate(individual, *arguments, **options))
+                return _with_more(evaluate(individual, *arguments, **options), 0.0)
             return self.worst(individual.fitness.weights, self.big_m)
 
         return penalised
@@ -36,16 +43,26 @@ class BigMPenalty:
 
 
 class ViolationPenalty:
-    """Deb's rule: feasible beats infeasible, and less violation beats more. Values stay true."""
+    """Deb's rule: feasible beats infeasible, and less violation beats more. Values stay true.
 
-    def __init__(self, violation: Callable[[Individual], float]) -> None:
+    `violation(individual)` is 0 or less when feasible; an uncertain one counts by its worst case.
+    The violations of stacked decorators add up. The fitness must be one that holds a violation.
+    """
+
+    def __init__(self, violation: Callable[[Individual], Number]) -> None:
         self.violation = violation
 
     def __call__(self, evaluate: Evaluate) -> Evaluate:
         @wraps(evaluate)
         def constrained(individual: Individual, *arguments: Any, **options: Any) -> Constrained:
-            amount = self.violation(individual)
+            amount = worst_case(self.violation(individual))
+            fitness = getattr(individual, "fitness", None)
+            if amount > 0 and fitness is not None and not isinstance(fitness, UncertainFitness):
+                raise InputError(
+                    f"{type(fitness).__name__} cannot hold a violation: "
+                    "make it from IntervalFitness or FuzzyFitness, which take plain numbers too"
+                )
             values = evaluate(individual, *arguments, **options)
-            return Constrained(values, 0.0 if amount < 0 else amount)
+            return _with_more(values, 0.0 if amount < 0 else amount)
 
         return constrained

@@ -21,8 +21,26 @@ Operator = TypeVar("Operator", bound=Callable[..., Any])
 _KERNELS: dict[Callable[..., Any], Callable[..., Any]] = {}
 
 
+def _exchange(kernel: Callable[..., Any], *groups: Sequence[Individual]) -> None:
+    """Run a crossover that only moves genes, so that they may be of any type."""
+    lengths = {len(individual) for group in groups for individual in group}
+    if len(lengths) > 1:
+        raise InputError(f"this operator needs individuals of equal length, not {sorted(lengths)}")
+    stays = np.zeros((len(groups[0]), lengths.pop()), dtype=bool)
+    moves, _ = kernel(generator(), stays, ~stays)
+    for one, other, moved in zip(*groups, moves, strict=True):
+        if isinstance(one, np.ndarray):
+            one[moved], other[moved] = np.asarray(other)[moved], np.asarray(one)[moved]
+            continue
+        for place in np.flatnonzero(moved).tolist():
+            one[place], other[place] = other[place], one[place]
+
+
 def _apply(kernel: Callable[..., Any], *groups: Sequence[Individual], **options: Any) -> None:
     """Run an array operator on groups of individuals, and write the results back."""
+    if kernel in (crossover.one_point, crossover.scattered):
+        _exchange(kernel, *groups)
+        return
     arrays = {
         name: np.array(value) if isinstance(value, list | tuple) else value
         for name, value in options.items()

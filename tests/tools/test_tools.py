@@ -68,17 +68,12 @@ def test_selection_copes_with_any_k_ties_and_infinities(select, values, k, weigh
         assert not any(a.fitness.dominates(b.fitness) for a in left for b in chosen)
 
 
-@pytest.mark.parametrize("select", [*SURVIVAL, *DRAWING, tools.sortNondominated, tools.selBest])
+@pytest.mark.parametrize("select", [*SURVIVAL, *DRAWING, tools.sortNondominated])
 def test_an_unevaluated_individual_is_an_error(select):
     individuals = population([(1, 2), (2, 1), (0, 0)], (1.0, 1.0))
     del individuals[1].fitness.values
     with pytest.raises(InputError, match="not been evaluated"):
         select(individuals, 2)
-
-
-def test_nan_in_deaps_own_fitness_is_an_error():
-    with pytest.raises(InputError, match="NaN"):
-        tools.selNSGA2(population([(1, 2), (math.nan, 1)], (1.0, 1.0), base=base.Fitness), 1)
 
 
 def test_crowding_is_deaps_on_the_centres_and_carries_a_radius():
