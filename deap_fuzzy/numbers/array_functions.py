@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 from numpy.lib.array_utils import normalize_axis_tuple
 
-from deap_fuzzy.numbers import operations
+from deap_fuzzy.numbers import enclosures, operations
 from deap_fuzzy.numbers.aliases import Array
-from deap_fuzzy.numbers.points import align, curved, matched
+from deap_fuzzy.numbers.points import align, curved, extend, matched
 
 Axis = int | tuple[int, ...] | None
 
@@ -47,9 +47,23 @@ def _prod(points: Array, axis: int | None = None) -> Array:
     return reduce(operations.multiply, np.moveaxis(*_along(points, axis), 0))
 
 
-def _norm(points: Array, axis: Axis = None) -> Array:
+def _norm(
+    points: Array, ord: float | None = None, axis: Axis = None, keepdims: bool = False
+) -> Array:
+    if ord is not None and (len(_axes(points, axis)) != 1 or ord not in (1, 2, np.inf)):
+        raise TypeError("the ord of an uncertain norm must be 1, 2 or inf, along one axis")
+    if ord in (1, np.inf):
+        sizes = operations.UFUNCS[np.absolute](points)
+        return _reduce(np.sum if ord == 1 else np.max, sizes, axis, keepdims)
     squares = operations.UFUNCS[np.square](points)
-    return operations.UFUNCS[np.sqrt](_reduce(np.sum, squares, axis))
+    return operations.UFUNCS[np.sqrt](_reduce(np.sum, squares, axis, keepdims))
+
+
+def _interp(points: Array, xp: Array, fp: Array) -> Array:
+    curve: Callable[..., Any] = partial(np.interp, xp=xp, fp=fp)
+    if not all(np.asarray(table).dtype.kind in "iuf" for table in (xp, fp)):
+        raise TypeError("interp takes an uncertain x, but its table must be plain")
+    return extend(partial(enclosures.interp, curve, np.asarray(xp)), points)
 
 
 def _dot(left: Array, right: Array) -> Array:
@@ -97,7 +111,8 @@ FUNCTIONS: dict[Callable[..., Any], tuple[Callable[..., Array], int]] = {
     np.amax: (partial(_extreme, np.max), 1),
     np.cumsum: (_cumsum, 1),
     np.prod: (_prod, 1),
-    np.linalg.norm: (lambda points, *, axis=None: _norm(points, axis), 1),
+    np.linalg.norm: (_norm, 1),
+    np.interp: (_interp, 1),
     np.reshape: (_reshape, 1),
     np.ravel: (partial(_reshape, shape=-1), 1),
     np.transpose: (_transpose, 1),

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import operator
 from collections.abc import Callable, Iterator, Sequence
 from functools import partialmethod
 from itertools import pairwise
@@ -11,7 +10,7 @@ from typing import Any, ClassVar, NoReturn, TypeAlias
 import numpy as np
 
 from deap_fuzzy.errors import InputError, require_fraction
-from deap_fuzzy.numbers import array_functions, operations, scalars
+from deap_fuzzy.numbers import array_functions, comparisons, operations, scalars
 from deap_fuzzy.numbers.aliases import Array, Real
 from deap_fuzzy.numbers.points import (
     between,
@@ -158,12 +157,25 @@ class Uncertain:
     exp, log, sqrt = _ufunc_method(np.exp), _ufunc_method(np.log), _ufunc_method(np.sqrt)
     sin, cos = _ufunc_method(np.sin), _ufunc_method(np.cos)
 
+    tan, tanh, arctan = map(_ufunc_method, (np.tan, np.tanh, np.arctan))
+    sinh, arcsin, arcsinh = map(_ufunc_method, (np.sinh, np.arcsin, np.arcsinh))
+    cosh, arccos, arccosh = map(_ufunc_method, (np.cosh, np.arccos, np.arccosh))
+    log2, log10, log1p = map(_ufunc_method, (np.log2, np.log10, np.log1p))
+    exp2, expm1, cbrt = map(_ufunc_method, (np.exp2, np.expm1, np.cbrt))
+    arctanh, hypot, fabs = map(_ufunc_method, (np.arctanh, np.hypot, np.fabs))
+
     sum, mean, dot = _function_method(np.sum), _function_method(np.mean), _function_method(np.dot)
     min, max = _function_method(np.min), _function_method(np.max)
 
     def __array_ufunc__(self, ufunc: np.ufunc, method: str, *operands: Any, **options: Any) -> Any:
         if "out" in options:
             raise TypeError("a plain array cannot hold uncertain numbers: write a = a + b, not +=")
+        if method == "__call__" and not options:
+            if ufunc in comparisons.ORDERINGS:
+                return _ordered(ufunc, *operands)
+            if ufunc in (np.equal, np.not_equal):
+                other = operands[1] if operands[0] is self else operands[0]
+                return self.__eq__(other) if ufunc is np.equal else self.__ne__(other)
         if method != "__call__" or options or ufunc not in operations.UFUNCS:
             raise TypeError(f"numpy.{ufunc.__name__} does not take uncertain numbers in this form")
         return _apply(ufunc, operands)
@@ -180,6 +192,10 @@ class Uncertain:
         if function not in array_functions.FUNCTIONS:
             raise TypeError(f"numpy.{function.__name__} does not take uncertain numbers")
         operation, count = array_functions.FUNCTIONS[function]
+        if function is np.clip:  # its limits are numbers too, and may come by keyword
+            options = dict(options)
+            names = [("a_min", "min"), ("a_max", "max")][len(arguments) - 1 :]
+            arguments = (*arguments, *(options.pop(a, options.pop(b, None)) for a, b in names))
         operands = [None if given is None else points_of(given) for given in arguments[:count]]
         return from_points(operation(*operands, *arguments[count:], **options))
 
@@ -213,11 +229,22 @@ class Uncertain:
     def __iter__(self) -> Iterator[Any]:
         return (self[index] for index in range(len(self)))
 
-    def __eq__(self, other: object) -> bool:
+    def __eq__(self, other: object) -> Any:
+        is_plain = isinstance(other, int | float | np.number | np.ndarray)
+        if is_plain and (self.shape or isinstance(other, np.ndarray)):
+            theirs = points_of(other)  # type: ignore[arg-type]
+            if len(theirs) == 1:
+                return comparisons.equal_to_plain(points_of(self), theirs[0])[()]
         if not isinstance(other, Uncertain | int | float | np.number):
             return NotImplemented
         mine, theirs = matched([points_of(self), points_of(other)])
         return np.array_equal(mine, theirs)
+
+    def __ne__(self, other: object) -> Any:
+        equal = self.__eq__(other)
+        if equal is NotImplemented:
+            return equal
+        return ~equal if isinstance(equal, np.ndarray) else not equal
 
     def __hash__(self) -> int:
         if self.shape:
@@ -227,22 +254,20 @@ class Uncertain:
     def __bool__(self) -> bool:
         return bool(points_of(self).any())
 
-    def _compared(self, comparison: Callable[[float, float], bool], other: Number) -> bool:
-        try:
-            return comparison(float(self), float(other))
-        except TypeError:
-            raise TypeError(
-                f"{self!r} and {other!r} have no order of their own. Compare fitnesses or .likely, "
-                "use numpy.minimum or numpy.maximum, or take this operator from deap_fuzzy.tools"
-            ) from None
+    def _compared(self, comparison: np.ufunc, other: Number) -> Any:
+        return _ordered(comparison, self, other)
 
-    __lt__, __le__ = partialmethod(_compared, operator.lt), partialmethod(_compared, operator.le)
-    __gt__, __ge__ = partialmethod(_compared, operator.gt), partialmethod(_compared, operator.ge)
+    __lt__, __le__ = partialmethod(_compared, np.less), partialmethod(_compared, np.less_equal)
+    __gt__ = partialmethod(_compared, np.greater)
+    __ge__ = partialmethod(_compared, np.greater_equal)
 
     def __float__(self) -> float:
         """Only a single number of no width is a float."""
         if self.shape or self.lo != self.hi:
-            raise TypeError(f"{self!r} is not one float: use NumPy's functions, or take .likely")
+            raise TypeError(
+                f"{self!r} is not one float: use NumPy's functions, take .likely, "
+                "or pass it in parameters= so that your function gets plain floats"
+            )
         return float(self.lo)
 
     def __setattr__(self, name: str, value: object = None) -> NoReturn:
@@ -346,6 +371,17 @@ def as_uncertain(number: Number) -> Uncertain:
 def stack(numbers: Any) -> Any:
     """One array-valued number from a sequence of numbers of any kinds."""
     return from_points(points_of(list(numbers)))
+
+
+def _ordered(comparison: np.ufunc, left: Number, right: Number) -> Any:
+    answer = comparisons.ordered(comparison, points_of(left), points_of(right))
+    if answer is None:
+        raise TypeError(
+            f"{left!r} and {right!r} overlap, so they have no order. Compare fitnesses or .likely, "
+            "use numpy.minimum or numpy.maximum (on stack(numbers), not a list), take this "
+            "operator from deap_fuzzy.tools, or pass the number in parameters="
+        )
+    return answer if answer.ndim else bool(answer)
 
 
 def _apply(ufunc: np.ufunc, operands: Sequence[Number]) -> Any:

@@ -96,7 +96,9 @@ class BiFuzzy(Uncertain):
     def __getitem__(self, index: Any) -> Any:
         return self._of(*(layer[index] for layer in self._layers))
 
-    def __eq__(self, other: object) -> bool:
+    def __eq__(self, other: object) -> Any:
+        if _is_plain(other):
+            return super().__eq__(other)
         if isinstance(other, BiFuzzy):
             return self._layers == other._layers
         return not self._layers[1] and self.centre == other

@@ -1,5 +1,6 @@
 """Interval arithmetic (Moore): each function takes ends and returns the ends of the range."""
 
+from collections.abc import Callable
 from functools import reduce
 
 import numpy as np
@@ -90,3 +91,23 @@ def increasing(function: np.ufunc, least: float, lo: Array, hi: Array) -> Ends:
     refuse(lo < least, lo, hi, f"{function.__name__} is undefined below {least:g}, but got {{}}")
     with np.errstate(divide="ignore"):
         return function(lo), function(hi)
+
+
+def of_unit_range(function: np.ufunc, lo: Array, hi: Array) -> Ends:
+    """A monotone function that is defined from -1 to 1."""
+    refuse(hi > 1, lo, hi, f"{function.__name__} is undefined above 1, but got {{}}")
+    return _hull(*increasing(function, -1.0, lo, hi))
+
+
+def cosh(lo: Array, hi: Array) -> Ends:
+    return increasing(np.cosh, 0.0, *absolute(lo, hi))
+
+
+def hypot(lo: Array, hi: Array, other_lo: Array, other_hi: Array) -> Ends:
+    least, most = map(np.hypot, absolute(lo, hi), absolute(other_lo, other_hi))
+    return least, most
+
+
+def interp(curve: Callable[[Array], Array], knots: Array, lo: Array, hi: Array) -> Ends:
+    """A curve that is straight between its knots has its extremes at them, or at the ends."""
+    return _hull(curve(lo), curve(hi), *(curve(np.clip(knot, lo, hi)) for knot in knots))

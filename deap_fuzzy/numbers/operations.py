@@ -104,6 +104,14 @@ UFUNCS: dict[np.ufunc, Callable[..., Array]] = {
     np.sin: partial(extend, enclosures.sin),
     np.cos: partial(extend, enclosures.cos),
     np.tan: partial(extend, enclosures.tan),
+    np.cosh: partial(extend, enclosures.cosh),
+    np.hypot: partial(extend, enclosures.hypot),
+    np.arccosh: _increasing(np.arccosh, 1.0),
+    **{ufunc: _increasing(ufunc) for ufunc in (np.arcsinh, np.floor, np.ceil)},
+    **{
+        ufunc: partial(extend, partial(enclosures.of_unit_range, ufunc))
+        for ufunc in (np.arcsin, np.arccos, np.arctanh)
+    },
     np.log1p: _increasing(np.log1p, -1.0),
     **{ufunc: _increasing(ufunc, 0.0) for ufunc in (np.sqrt, np.log, np.log2, np.log10)},
     **{
