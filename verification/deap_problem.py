@@ -9,7 +9,6 @@ import numpy as np
 
 from deap_fuzzy.aliases import Array, Individual
 from deap_fuzzy.errors import InputError
-from deap_fuzzy.fitness import UncertainFitness
 from deap_fuzzy.modelling.function import FunctionModel, Functions, by_name
 
 DeapBounds = Sequence[float] | Sequence[Sequence[float]]
@@ -41,10 +40,10 @@ def from_evaluate(
         return partial(_called, function, integer, isinstance(first, np.ndarray))
 
     functions = {name: on_individual(f) for name, f in by_name("constraint", constraints).items()}
-    if isinstance(first.fitness, UncertainFitness):
-        functions["violation"] = on_individual(partial(_violation, evaluate))
+    # Any plan may come back as `Constrained`, and a proof that ignored that would be false.
+    functions["violation"] = on_individual(partial(_violation, evaluate))
     return FunctionModel(
-        on_individual(evaluate),
+        on_individual(partial(_objectives, evaluate)),
         first.fitness.weights,
         np.broadcast_to(pairs, (len(first), 2)).tolist(),
         constraints=functions,
@@ -60,6 +59,12 @@ def _called(
         return function(x.astype(int) if all(integer) and x.dtype == float else x)
     pairs = zip(x.tolist(), integer, strict=True)
     return function([int(gene) if whole and type(gene) is float else gene for gene, whole in pairs])
+
+
+def _objectives(evaluate: Callable[[Individual], Any], individual: Individual) -> Any:
+    """The values alone. Their violation is a constraint of its own."""
+    values = evaluate(individual)
+    return tuple(values) if isinstance(values, tuple) else values
 
 
 def _violation(evaluate: Callable[[Individual], Any], individual: Individual) -> Any:
