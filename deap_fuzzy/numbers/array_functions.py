@@ -54,7 +54,9 @@ def _norm(
         raise TypeError("the ord of an uncertain norm must be 1, 2 or inf, along one axis")
     if ord in (1, np.inf):
         sizes = operations.UFUNCS[np.absolute](points)
-        return _reduce(np.sum if ord == 1 else np.max, sizes, axis, keepdims)
+        if ord == 1:
+            return _reduce(np.sum, sizes, axis, keepdims)
+        return _reduce(np.max, sizes, axis, keepdims)
     squares = operations.UFUNCS[np.square](points)
     return operations.UFUNCS[np.sqrt](_reduce(np.sum, squares, axis, keepdims))
 

@@ -177,4 +177,4 @@ def _independent(rows: Array) -> Array:
         return np.arange(len(rows))
     triangle, order = qr(rows.T, mode="r", pivoting=True)
     pivots = np.abs(np.diag(triangle))
-    return np.sort(order[: np.count_nonzero(pivots > _RANK_TOLERANCE * pivots[0])])
+    return np.asarray(np.sort(order[: np.count_nonzero(pivots > _RANK_TOLERANCE * pivots[0])]))
