@@ -94,7 +94,9 @@ def test_a_host_that_drops_off_the_network_is_left_out(network, tmp_path):
     with network.solve(tmp_path, f"localhost 1\n{THERE} 1\n") as running:
         workers = running.workers(2)
         (remote,) = set(workers) - running.descendants()
+        running.hold(remote)  # so that a task is surely lost with it
         network.cable("down")
+        running.release(remote)
         try:
             assert running.finish() == 0 and "going on without it" in running.errors.read_text()
             assert running.result()["plans"] == undisturbed_plans()
